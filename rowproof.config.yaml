@@ -1,0 +1,2 @@
+features: [features]
+steps: [features/steps, fixtures/*/steps.ts]

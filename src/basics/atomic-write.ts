@@ -1,0 +1,28 @@
+import { randomUUID } from 'node:crypto';
+import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { fileError } from './file-errors.js';
+
+/** Has `write` fill a file beside `path`, then moves it there. A reader sees the old or the new. */
+export async function writeAtomically(
+  path: string,
+  write: (draft: string) => Promise<void>,
+): Promise<void> {
+  const draft = join(dirname(path), `.rowproof-${randomUUID()}.tmp`);
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await write(draft);
+    await rename(draft, path);
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => undefined);
+    throw fileError(error, 'write', path);
+  }
+}
+
+export function writeText(path: string, text: string): Promise<void> {
+  return writeAtomically(path, (draft) => writeFile(draft, text));
+}
+
+export function toJson(value: unknown): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}

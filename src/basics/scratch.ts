@@ -1,0 +1,21 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+let folder: string | undefined;
+
+/** A private folder that goes when the process ends. */
+export function scratchFolder(): string {
+  if (folder === undefined) {
+    const made = mkdtempSync(join(tmpdir(), 'rowproof-'));
+    process.once('exit', () => {
+      rmSync(made, { recursive: true, force: true });
+    });
+    folder = made;
+  }
+  return folder;
+}
+
+export function newScratchFolder(): string {
+  return mkdtempSync(join(scratchFolder(), 'work-'));
+}

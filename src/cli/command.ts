@@ -1,0 +1,65 @@
+import { type Command, Option } from 'commander';
+import { loadProject, type Project } from '../project/project.js';
+import { SETTINGS } from '../project/settings.js';
+import { READ_OPTIONS } from '../sources/read-options.js';
+
+export type SettingName = keyof typeof SETTINGS;
+
+/** The settings of every command that opens tables. */
+export const TABLE_SETTINGS = [
+  'strict',
+  'memory',
+  'threads',
+  ...Object.keys(READ_OPTIONS),
+] as SettingName[];
+
+export const repeatable = (value: string, earlier: readonly string[] = []): string[] => [
+  ...earlier,
+  value,
+];
+
+export function formatOption(...formats: string[]): Option {
+  return new Option('--format <FORMAT>', 'how to print the results')
+    .choices(['text', ...formats])
+    .default('text');
+}
+
+export function addSettings(command: Command, names: readonly SettingName[]): Command {
+  for (const name of names) {
+    const {
+      argument,
+      description,
+      repeatable: repeats,
+    } = (SETTINGS[name].meta() ?? {}) as {
+      argument?: string;
+      description?: string;
+      repeatable?: boolean;
+    };
+    const option = new Option(
+      argument === undefined ? `--${name}` : `--${name} <${argument}>`,
+      description,
+    );
+    command.addOption(
+      (repeats ? option.argParser(repeatable) : option).helpGroup(
+        name in READ_OPTIONS ? 'Reading options:' : 'Settings:',
+      ),
+    );
+  }
+  return command;
+}
+
+/** The project around the working folder, with the settings that the command was given as flags. */
+export function projectFor(command: Command): Promise<Project> {
+  const flags = command.options.flatMap((option) => {
+    const name = option.long?.slice(2) ?? '';
+    const value: unknown = command.getOptionValue(option.attributeName());
+    return name in SETTINGS && command.getOptionValueSource(option.attributeName()) === 'cli'
+      ? [[name, option.negate || value]]
+      : [];
+  });
+  return loadProject({
+    cwd: process.cwd(),
+    env: process.env,
+    flags: Object.fromEntries(flags) as Record<string, unknown>,
+  });
+}

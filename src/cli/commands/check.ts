@@ -1,0 +1,100 @@
+import type { Command } from 'commander';
+import { basename, resolve } from 'node:path';
+import { toJson } from '../../basics/atomic-write.js';
+import { UserError } from '../../basics/user-error.js';
+import { counted } from '../../basics/wording.js';
+import type { Statement } from '../../expectations/definition.js';
+import { explain } from '../../expectations/explain.js';
+import type { Result } from '../../expectations/result.js';
+import { checkResultOf, judge, settingFor } from '../../language/check.js';
+import { catalogueOf } from '../../language/load-catalogue.js';
+import { withoutSecrets } from '../../project/secrets.js';
+import { Workspace } from '../../project/workspace.js';
+import { checkAsJunit } from '../../report/junit.js';
+import { resultLines, tally } from '../../report/result-text.js';
+import { parseTime } from '../../table/moment.js';
+import { projectFor } from '../command.js';
+import { namedSources } from '../named-sources.js';
+import { requireSplitFiles, type SplitFiles, writeSplit } from '../split-files.js';
+import { colors, EXIT_CODES, print, tell } from '../terminal.js';
+import { openRunFolder, readSource, withSession } from '../with-session.js';
+
+interface Flags extends SplitFiles {
+  expect?: string[];
+  suite?: string[];
+  table?: string[];
+  now?: string;
+  explain?: boolean;
+  report?: boolean;
+  format: 'text' | 'json' | 'junit';
+  log?: string;
+}
+
+export async function run(command: Command): Promise<number> {
+  const flags = command.opts<Flags>();
+  const [source = ''] = command.args;
+  const project = await projectFor(command);
+  return withSession(project, {}, async (session) => {
+    const workspace = new Workspace(session);
+    if (flags.now !== undefined) workspace.fixedTime = parseTime(flags.now, session.zone);
+    const statements = await statementsOf(flags, workspace);
+    for (const [name, other] of namedSources(flags.table))
+      workspace.put(name, await readSource(session, other));
+    const table = await readSource(session, source, true);
+    const stem = basename(source).replace(/\..*/, '');
+    workspace.put(workspace.tables.has(stem) ? 'it' : stem, table);
+
+    if (flags.explain) {
+      const { sql, ok } = await explain(table, statements, settingFor(workspace));
+      print(withoutSecrets(project, sql));
+      return EXIT_CODES[ok ? 'passed' : 'error'];
+    }
+    const splits = requireSplitFiles(flags, session.inputs);
+    if (splits) await table.settled();
+    const folder = flags.report || flags.log ? openRunFolder(session, flags.log) : undefined;
+    const judged = await judge(workspace, statements);
+    const results: Result[] = [];
+    for (const outcome of judged.outcomes)
+      results.push((await folder?.keep(outcome)) ?? outcome.result);
+    const result = checkResultOf(workspace, judged, results);
+
+    const reports = {
+      json: toJson(result),
+      junit: checkAsJunit(withoutSecrets(project, source), result),
+    };
+    await folder?.finish(result.status, {
+      'results.json': reports.json,
+      'junit.xml': reports.junit,
+    });
+    for (const note of result.notes) tell('note', note);
+    const summary = `${counted(result.rowCount, 'row')}, ${tally('check', result.results, colors)}`;
+    print(
+      flags.format === 'text'
+        ? [...result.results.flatMap((each) => resultLines(each, colors)), '', summary]
+        : reports[flags.format],
+    );
+    if (splits) await writeSplit(flags, judged, result.status);
+    return EXIT_CODES[result.status];
+  });
+}
+
+async function statementsOf(
+  { expect = [], suite = [] }: Flags,
+  workspace: Workspace,
+): Promise<Statement[]> {
+  if (expect.length + suite.length === 0) {
+    throw new UserError(
+      `There is nothing to check. Give a sentence, as in -e '"id" is unique', or a contract with --suite.`,
+    );
+  }
+  const catalogue = await catalogueOf(workspace.session.project);
+  const contracts = await Promise.all(
+    suite.map((path) => settingFor(workspace).readContract(resolve(path))),
+  );
+  return [
+    ...contracts.flat(),
+    ...expect.map((text) =>
+      catalogue.readStatement({ text: text.replace(/^\s*(?:Then|And|But)\s+/, '') }),
+    ),
+  ];
+}

@@ -1,0 +1,46 @@
+import { resolve } from 'node:path';
+import { messageOf, UserError } from '../basics/user-error.js';
+import type { Project } from '../project/project.js';
+import { readOptionsOf } from '../project/project.js';
+import { withoutSecrets } from '../project/secrets.js';
+import { Session, type SessionOptions } from '../project/session.js';
+import { expand } from '../project/variables.js';
+import { RunFolder } from '../runs/run-folder.js';
+import type { TableHandle } from '../table/table.js';
+
+/** Runs a command's work in a session, and gives its exit code. */
+export async function withSession(
+  project: Project,
+  options: SessionOptions,
+  work: (session: Session) => Promise<number>,
+): Promise<number> {
+  const session = await Session.open(project, options);
+  try {
+    return await work(session);
+  } catch (error) {
+    throw error instanceof UserError
+      ? new UserError(withoutSecrets(project, messageOf(error)))
+      : error;
+  } finally {
+    session.close();
+  }
+}
+
+/** A source named on the command line, where a path starts at the working folder. */
+export function readSource(session: Session, source: string, isMain = false): Promise<TableHandle> {
+  const { project } = session;
+  // A type given as a flag is meant for the main source, so there its column must exist.
+  const own =
+    isMain && process.argv.some((word) => /^--type(?:=|$)/.test(word))
+      ? { type: readOptionsOf(project).type }
+      : {};
+  return session.readFile(resolve(expand(project, source)), own);
+}
+
+export function openRunFolder(session: Session, log?: string): RunFolder {
+  return new RunFolder(
+    session,
+    ['rowproof', ...process.argv.slice(2)],
+    log === undefined ? undefined : (line) => process.stderr.write(line),
+  );
+}

@@ -1,0 +1,50 @@
+import { counted, listed, quoted, thousands } from '../basics/wording.js';
+import type { Sample } from '../table/sample.js';
+
+/** How one table differs from another. */
+export interface DiffResult {
+  readonly formatVersion: 1;
+  readonly status: 'same' | 'different';
+  /** The columns by which rows were paired, given or found. Empty where there are none. */
+  readonly key: readonly string[];
+  readonly rows: {
+    readonly added: number;
+    readonly removed: number;
+    readonly changed: number;
+    readonly same: number;
+    /** Rows out of place, where order counts. */
+    readonly moved: number;
+  };
+  readonly columns: {
+    readonly added: readonly string[];
+    readonly removed: readonly string[];
+    readonly retyped: readonly string[];
+    /** Only where order counts. */
+    readonly reordered: boolean;
+  };
+  /** How many cells changed, for each column in which any did. */
+  readonly cells: Readonly<Record<string, number>>;
+  readonly samples: readonly Sample[];
+  readonly notes: readonly string[];
+}
+
+export function describeDiff({ rows, columns, cells }: DiffResult): string {
+  const total = rows.same + rows.changed + rows.removed;
+  const names = (what: string, list: readonly string[]): string | false =>
+    list.length > 0 && `${list.length === 1 ? 'column' : 'columns'} ${what}: ${listed(list)}`;
+  const changes = Object.entries(cells).map(
+    ([name, count]) => `${quoted(name)} in ${thousands(count)}`,
+  );
+  return [
+    `${thousands(rows.changed)} of ${counted(total, 'row')} changed, ${thousands(rows.added)} added, ${thousands(rows.removed)} removed`,
+    rows.moved > 0 && `${counted(rows.moved, 'row')} out of order`,
+    names('added', columns.added),
+    names('removed', columns.removed),
+    names('of another type', columns.retyped),
+    columns.reordered && 'the columns are in another order',
+    changes.length > 0 &&
+      `changed: ${changes.slice(0, 12).join(', ')}${changes.length > 12 ? ' and more' : ''}`,
+  ]
+    .filter((line) => line !== false)
+    .join('\n');
+}

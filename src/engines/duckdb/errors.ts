@@ -1,0 +1,32 @@
+import { messageOf } from '../../basics/user-error.js';
+import { EngineError } from '../../table/engine.js';
+
+const UNREADABLE = /CSV Error|CSV Parser|CSV options|Error when sniffing|Invalid unicode/;
+
+export function isOutOfMemory(error: unknown): boolean {
+  return /Out of Memory Error/.test(messageOf(error));
+}
+
+/** Keeps what the engine found wrong, and drops its view of SQL that the user never wrote. */
+export function translate(error: unknown): EngineError {
+  const raw = messageOf(error);
+  if (isOutOfMemory(error)) {
+    return new EngineError(
+      'There is not enough memory for this. Allow more with --memory, or use fewer --threads.',
+      'query',
+    );
+  }
+  const [cause = ''] = raw.split(/\n+LINE \d+:/);
+  const message = cause
+    .replace(/^(?:Failed to [\w ]+: )?[A-Za-z ]*Error: /, '')
+    .replace(/\s*Candidate functions:[^]*/, '')
+    .replace(/"(?:\w+\.)?rp_\w+"(?:, )?/g, '')
+    .replace(/,?\s*$/, '')
+    .replace(/\s*Candidate bindings:$/, '')
+    .replace(/Candidate bindings: (.*)/, 'Did you mean $1?')
+    .replace(/Referenced column (".*") not found in FROM clause!/, 'There is no column $1.')
+    .replace(/Table with name (.*) does not exist!(?:\nDid you mean.*)?/, 'There is no table "$1".')
+    .replace(/ when casting from source column rp_\w+/, '')
+    .replace(/\s*\n\s*/g, ' ');
+  return new EngineError(message, UNREADABLE.test(raw) ? 'unreadable' : 'query');
+}

@@ -1,0 +1,59 @@
+import { resolve } from 'node:path';
+import { fieldAt } from '../../table/column.js';
+import type { Sql } from '../../table/sql.js';
+import { text } from './dialect.js';
+
+/** The engine takes every path for a glob, and would read `t1.csv` for `t[1].csv`. */
+function literalPath(path: string): Sql {
+  return text(resolve(path).replace(/[*?[]/g, '[$&]'));
+}
+
+export interface CsvForm {
+  readonly delimiter: string;
+  readonly newline: string;
+  readonly width: number;
+}
+
+/** The rows after the header, as text. Nothing is sniffed, and a row of another width is an error. */
+export function csvScan(path: string, { delimiter, newline, width }: CsvForm): Sql {
+  const fields = Array.from({ length: width }, (_, index) => `${fieldAt(index)}: 'VARCHAR'`);
+  const options = [
+    'auto_detect = false',
+    'header = true',
+    'hive_partitioning = false',
+    "compression = 'none'",
+    'allow_quoted_nulls = false',
+    `quote = '"', escape = '"'`,
+    `delim = ${text(delimiter)}`,
+    `new_line = ${text(JSON.stringify(newline).slice(1, -1))}`,
+    `columns = {${fields.join(', ')}}`,
+  ];
+  return `read_csv(${literalPath(path)}, ${options.join(', ')})`;
+}
+
+export function parquetScan(path: string): Sql {
+  return `read_parquet(${literalPath(path)}, hive_partitioning = false)`;
+}
+
+/** A table expression in which the columns of `from` are the fields `fieldAt(0)` onwards. */
+export function asFields(from: Sql, width: number): Sql {
+  const fields = Array.from({ length: width }, (_, index) => fieldAt(index));
+  return `(FROM ${from} AS rp_t(${fields.join(', ')}))`;
+}
+
+/** The header is given as text, since the engine would rename `CODE` beside `code`. */
+export function copyToCsv(query: Sql, header: string, path: string, delimiter: string): Sql {
+  const options = `FORMAT csv, HEADER false, DELIMITER ${text(delimiter)}, PREFIX ${text(`${header}\n`)}, SUFFIX '\n'`;
+  return `COPY (${query}) TO ${text(resolve(path))} (${options}, COMPRESSION none, USE_TMP_FILE false)`;
+}
+
+/** Writes a query's one column of text as it is, a line for each row. */
+export function copyLines(query: Sql, path: string, asArray: boolean): Sql {
+  const layout = asArray ? `, PREFIX '[\n', NEW_LINE ',\n', SUFFIX '\n]\n'` : '';
+  const options = `FORMAT csv, HEADER false, QUOTE '', ESCAPE ''${layout}`;
+  return `COPY (${query}) TO ${text(resolve(path))} (${options}, COMPRESSION none, USE_TMP_FILE false)`;
+}
+
+export function copyToParquet(query: Sql, path: string): Sql {
+  return `COPY (${query}) TO ${text(resolve(path))} (FORMAT parquet, USE_TMP_FILE false)`;
+}

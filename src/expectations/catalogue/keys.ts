@@ -1,0 +1,116 @@
+import { column, columns, named } from '../../sentences/slot.js';
+import { comparables, requireComparable } from '../../table/column-pair.js';
+import type { Column } from '../../table/column.js';
+import { all, countWhere, when, type Sql } from '../../table/sql.js';
+import { define } from '../definition.js';
+import type { ColumnName, OtherTable } from '../method-types.js';
+import { eachRow, measure, type Measure } from '../probe.js';
+import type { Scope } from '../scope.js';
+
+const about = { topic: 'Keys', endings: 'rows' } as const;
+
+/** Counting distinct values shares a scan. Only where that finds repeats are they looked for. */
+function noRepeats(
+  { dialect, where }: Scope,
+  key: readonly Column[],
+  missing: 'skips' | 'fails' | 'is a value',
+): Measure {
+  const values = key.map((each) => comparables(dialect, each, each)[0]);
+  const value =
+    values.length === 1 && missing !== 'is a value'
+      ? values.join('')
+      : dialect.tuple(values.length > 0 ? values : ['1']);
+  const isWhole =
+    missing === 'is a value' ? 'TRUE' : all(key.map((each) => `${each.value} IS NOT NULL`));
+  const isJudged = missing === 'skips' ? isWhole : 'TRUE';
+  const isCounted = all([where, isWhole]);
+  const skips =
+    missing === 'skips' && where === 'TRUE' ? `with no ${key[0]?.name ?? ''}` : undefined;
+  const repeated = (from: Sql): Sql =>
+    `SELECT ${value} FROM ${from} AS rp_t WHERE ${isCounted} GROUP BY 1 HAVING count(*) > 1`;
+  return measure({
+    heavy: true,
+    aggregates: {
+      judged: countWhere(all([where, isJudged])),
+      distinct: `count(DISTINCT ${when(isCounted, value)})`,
+    },
+    judge: ({ judged, distinct }) =>
+      judged === distinct
+        ? { kind: 'all pass', passing: Number(judged), skips }
+        : {
+            kind: 'rows',
+            verdict: (from) =>
+              when(isJudged, all([isWhole, `${value} NOT IN (${repeated(from)})`])),
+            reason:
+              missing === 'fails'
+                ? `CASE WHEN ${isWhole} THEN 'repeated' ELSE 'missing' END`
+                : undefined,
+            skips,
+          },
+  });
+}
+
+export const unique = define({
+  ...about,
+  sentence: '{column} is unique',
+  args: { column },
+  meaning: 'No value repeats. Every copy fails; missing values are skipped.',
+  example: '"id" is unique',
+  methods: { column: { isUnique: (context) => ({ column: context.column }) } },
+  plan: (args, scope) => noRepeats(scope, [scope.column(args.column)], 'skips'),
+});
+
+export const uniqueTogether = define({
+  ...about,
+  sentence: '{columns} are unique together',
+  args: { columns },
+  meaning: 'No combination repeats. Missing equals missing.',
+  example: '"shop", "day" are unique together',
+  methods: { table: { isUniqueOn: (_, names: readonly ColumnName[]) => ({ columns: names }) } },
+  plan: (args, scope) => noRepeats(scope, scope.columns(args.columns), 'is a value'),
+});
+
+export const theKey = define({
+  ...about,
+  sentence: 'the key is {columns}',
+  args: { columns },
+  meaning: 'The columns are unique together and never missing.',
+  example: 'the key is "order_id", "line"',
+  methods: { table: { hasKey: (_, names: readonly ColumnName[]) => ({ columns: names }) } },
+  plan: (args, scope) => noRepeats(scope, scope.columns(args.columns), 'fails'),
+});
+
+export const noDuplicateRows = define({
+  ...about,
+  sentence: 'it has no duplicate row(s)',
+  args: {},
+  meaning: 'No two rows are equal in every column.',
+  example: 'it has no duplicate rows',
+  methods: { table: { hasNoDuplicateRows: () => ({}) } },
+  plan: (_, scope) => noRepeats(scope, scope.everyColumn(), 'is a value'),
+});
+
+export const foundIn = define({
+  ...about,
+  sentence: '{column} is found in {target} of {other}',
+  args: { column, target: column, other: named('other') },
+  meaning: 'Every value is in a column of another table.',
+  example: '"customer_id" is found in "id" of "customers"',
+  methods: {
+    column: {
+      isFoundIn: (context, other: OtherTable, target: string) => ({
+        column: context.column,
+        target,
+        other: context.name(other),
+      }),
+    },
+  },
+  async plan(args, scope) {
+    const own = scope.column(args.column);
+    const { column: target, from } = await scope.columnOf(args.other, args.target);
+    requireComparable(own, target);
+    const [value, known] = comparables(scope.dialect, own, target);
+    const isFound = `${value} IN (SELECT ${known} FROM ${from} AS rp_other WHERE ${target.value} IS NOT NULL)`;
+    return eachRow(when(`${own.value} IS NOT NULL`, isFound), own);
+  },
+});

@@ -1,0 +1,85 @@
+import type { Column } from '../../table/column.js';
+import { named, type Scalar } from '../../table/engine.js';
+import { viewOf, type Relation } from '../../table/relation.js';
+import { countWhere, when, type Sql } from '../../table/sql.js';
+import type { Measure, RowTest } from '../probe.js';
+import type { Task } from './task.js';
+
+/** Aggregates that one party wants from a scan. */
+export interface Request {
+  readonly columns: Iterable<Column>;
+  /** Goes into the view's select list. */
+  readonly also?: readonly Sql[];
+  /** A value for each row, which `aggregates` know by its name. */
+  readonly verdict?: { readonly name: Sql; readonly sql: Sql };
+  readonly numbered?: boolean;
+  readonly aggregates: readonly Sql[];
+}
+
+export function queryFor(relation: Relation, requests: readonly Request[]): Sql {
+  const view = viewOf(
+    relation,
+    requests.flatMap(({ columns }) => [...columns]),
+    {
+      numbered: requests.some(({ numbered }) => numbered),
+      also: requests.flatMap(({ also = [] }) => also),
+    },
+  );
+  const verdicts = requests.flatMap(({ verdict }) =>
+    verdict ? [`${verdict.sql} AS ${verdict.name}`] : [],
+  );
+  const from =
+    verdicts.length > 0 ? `(SELECT *,\n  ${verdicts.join(',\n  ')}\nFROM ${view} AS rp_t)` : view;
+  return `SELECT ${requests.flatMap(({ aggregates }) => aggregates).join(', ')}\nFROM ${from} AS rp_t`;
+}
+
+/** Runs requests as one query, and gives each its own values. */
+export async function fulfil(
+  relation: Relation,
+  requests: readonly Request[],
+): Promise<Scalar[][]> {
+  const [row = []] = await relation.engine.query(queryFor(relation, requests));
+  return requests.map(({ aggregates }) => row.splice(0, aggregates.length));
+}
+
+/** A task's verdict on each row, with its `where` applied. */
+export function verdictOf({ scope }: Task, test: RowTest, relation: Relation): Sql {
+  return when(scope.where, test.verdict(viewOf(relation, scope.used, { also: scope.exposed })));
+}
+
+export interface TaskRequest extends Request {
+  readonly task: Task;
+  take(values: readonly Scalar[]): void;
+}
+
+export function requestFor(
+  task: Task,
+  probe: RowTest | Measure,
+  relation: Relation,
+  index: number,
+): TaskRequest {
+  const { used: columns, exposed: also, where } = task.scope;
+  if (probe.kind === 'measure') {
+    const take = (values: readonly Scalar[]): void => {
+      task.state = probe.judge(named(probe.aggregates, values));
+    };
+    return { task, columns, also, aggregates: Object.values(probe.aggregates), take };
+  }
+  const name = `rp_ok${index}`;
+  return {
+    task,
+    columns,
+    also,
+    numbered: probe.apart,
+    verdict: { name, sql: verdictOf(task, probe, relation) },
+    aggregates: [
+      countWhere(`NOT ${name}`),
+      countWhere(name),
+      where === 'TRUE' ? '0' : countWhere(`NOT ${where}`),
+    ],
+    take(values) {
+      const [failing = 0, passing = 0, outside = 0] = values.map(Number);
+      task.state = { kind: 'counted', test: probe, failing, passing, outside };
+    },
+  };
+}

@@ -1,0 +1,54 @@
+import { counted } from '../basics/wording.js';
+import { describeDiff } from '../diff/diff-result.js';
+import type { Diff, DiffOptions } from '../diff/diff.js';
+import { toTolerances } from '../sentences/inputs.js';
+import { columns, flag, optional } from '../sentences/slot.js';
+import { tolerances } from '../sentences/tolerances.js';
+import type { Relation } from '../table/relation.js';
+import { verdict } from './definition.js';
+import type { ColumnName, Tolerances } from './method-types.js';
+import { type Finding, type Study, study } from './probe.js';
+import type { Scope } from './scope.js';
+
+// What the sentences that compare whole tables share.
+
+export const MATCH_OPTIONS = '[ by {key}][ {within}][ ignoring {ignore}][ {ordered}]';
+
+export const matchSlots = {
+  key: optional(columns),
+  within: optional(tolerances),
+  ignore: optional(columns),
+  ordered: flag('in order'),
+};
+
+export interface MatchOptions {
+  readonly key?: readonly ColumnName[];
+  readonly within?: Tolerances;
+  readonly ignore?: readonly string[];
+  readonly ordered?: boolean;
+}
+
+export function matchArguments(
+  options: MatchOptions = {},
+): DiffOptions & { key?: readonly string[] } {
+  return { ...options, within: toTolerances(options.within) };
+}
+
+/** A study of the whole table, with every type proven. */
+export function studyWhole(scope: Scope, run: (relation: Relation) => Promise<Finding>): Study {
+  scope.everyColumn();
+  return study((_, { from, rowNumber }) =>
+    run({ ...scope.relation, from, rowNumber, guess: undefined, costly: false }),
+  );
+}
+
+export function judgeDiff({ result, rows: failingRows }: Diff): Finding {
+  const { added, removed, changed, same } = result.rows;
+  const counts = { failing: added + removed + changed, passing: same };
+  if (result.status === 'same') return verdict(true, `${counted(same, 'row')} the same`, counts);
+  return verdict(false, [describeDiff(result), ...result.notes].join('\n'), {
+    ...counts,
+    samples: result.samples,
+    failingRows,
+  });
+}

@@ -1,0 +1,176 @@
+import type {
+  Envelope,
+  GherkinDocument,
+  Pickle,
+  TestCase,
+  TestStepResult,
+} from '@cucumber/messages';
+import { resolve } from 'node:path';
+import { shownPath } from '../basics/file-errors.js';
+import { isBad, type Status, worst } from '../basics/status.js';
+import { UserError } from '../basics/user-error.js';
+import { verdict } from '../expectations/definition.js';
+import { findingOutcome } from '../expectations/plan/outcome.js';
+import { bareResult, type Result } from '../expectations/result.js';
+import { gherkinError, lineOf, stepsOf } from '../language/gherkin.js';
+import { undefinedSentence } from '../language/suggest.js';
+import { withoutSecrets } from '../project/secrets.js';
+import { placeOf } from '../project/user-module.js';
+import type { ScenarioResult } from '../runs/test-result.js';
+import type { Host } from './host.js';
+
+interface Running {
+  readonly testCase: TestCase;
+  readonly started: number;
+  /** By the id of the step, or of the hook's place in the test case. */
+  readonly ended: Map<string, TestStepResult>;
+}
+
+/** Errors that say a step could not run, as opposed to one that found something wrong. */
+const CANNOT_RUN = /^(?:User|Engine|Type|Reference|Syntax|Range)Error$/;
+
+/** Turns Cucumber's stream of messages into a result for each scenario. */
+export class Collector {
+  readonly scenarios: ScenarioResult[] = [];
+  /** What kept the run itself from going on. */
+  fault?: Error;
+  readonly #documents = new Map<string, GherkinDocument>();
+  readonly #pickles = new Map<string, Pickle>();
+  readonly #cases = new Map<string, TestCase>();
+  #running?: Running;
+
+  constructor(
+    private readonly host: Host,
+    private readonly onScenario?: (scenario: ScenarioResult) => void,
+  ) {}
+
+  take(message: Envelope): void {
+    const {
+      parseError,
+      gherkinDocument,
+      pickle,
+      testCase,
+      testCaseStarted,
+      testStepFinished,
+      testCaseFinished,
+    } = message;
+    const hook = message.testRunHookFinished?.result.exception;
+    if (hook)
+      this.fault ??= new UserError(
+        `A BeforeAll or AfterAll hook failed. Mend this first: ${hook.message ?? ''}`,
+      );
+    if (parseError)
+      this.fault ??= gherkinError(
+        resolve(this.host.cwd, parseError.source.uri ?? ''),
+        parseError.message,
+      );
+    if (gherkinDocument) this.#documents.set(gherkinDocument.uri ?? '', gherkinDocument);
+    if (pickle) this.#pickles.set(pickle.id, pickle);
+    if (testCase) this.#cases.set(testCase.id, testCase);
+    const begun = testCaseStarted && this.#cases.get(testCaseStarted.testCaseId);
+    if (begun) this.#running = { testCase: begun, started: performance.now(), ended: new Map() };
+    if (!this.#running) return;
+    if (testStepFinished) {
+      const { testCase: current, ended } = this.#running;
+      const { testStepId, testStepResult } = testStepFinished;
+      const id =
+        current.testSteps.find((step) => step.id === testStepId)?.pickleStepId ?? testStepId;
+      ended.set(id, testStepResult);
+      if (!['PASSED', 'SKIPPED'].includes(testStepResult.status))
+        this.host.runs?.get(current.pickleId)?.stoppedAt(id);
+    }
+    if (testCaseFinished) this.#finish(this.#running);
+  }
+
+  #finish({ testCase, started, ended }: Running): void {
+    const { cwd, runs, session } = this.host;
+    const { project } = session;
+    const pickle = this.#pickles.get(testCase.pickleId);
+    const document = this.#documents.get(pickle?.uri ?? '');
+    if (!pickle || !document) return;
+    const path = resolve(cwd, pickle.uri);
+    const file = shownPath(path, project.root);
+    const line = lineOf(pickle, document);
+    const run = runs?.get(pickle.id);
+    runs?.delete(pickle.id);
+
+    const written = stepsOf(pickle, document, path);
+    const steps = written.map(
+      ({ id, text, place }) =>
+        run?.results.get(id) ?? { ...this.#foreign(text, ended.get(id)), file, line: place?.line },
+    );
+    const hooks = [...ended].filter(
+      ([id, { status }]) => String(status) === 'FAILED' && !written.some((step) => step.id === id),
+    );
+    if (!steps.some(({ status }) => isBad(status)))
+      steps.push(
+        ...hooks.map(([, result]) => ({
+          ...this.#foreign('(around the scenario)', result),
+          file,
+          line,
+        })),
+      );
+    const isCutShort =
+      worst(steps.map(({ status }) => status)) === 'passed' &&
+      steps.some(({ status }) => status === 'skipped');
+    if (run?.checksNothing && !isCutShort && steps.every(({ status }) => status === 'passed')) {
+      const finding = {
+        ...verdict(true, 'the scenario has no Then, so it checks nothing'),
+        status: 'warned' as const,
+      };
+      steps.push(
+        findingOutcome(
+          { sentence: '(no Then)', place: { file: path, line }, error: undefined },
+          finding,
+          project,
+        ).result,
+      );
+    }
+    const status = isCutShort ? 'skipped' : worst(steps.map((step) => step.status));
+    const seconds = Math.round(performance.now() - started) / 1000;
+    const scenario = withoutSecrets(project, {
+      file,
+      line,
+      name: pickle.name,
+      status,
+      seconds,
+      notes: run?.notes ?? [],
+      steps,
+    });
+    this.scenarios.push(scenario);
+    this.onScenario?.(scenario);
+  }
+
+  /** The result of a step that rowproof did not run. */
+  #foreign(
+    text: string,
+    { status, exception, message = '' }: Partial<TestStepResult> = {},
+  ): Result {
+    const as = (outcome: Status, said = ''): Result => bareResult(text, outcome, said);
+    switch (status as string | undefined) {
+      case 'PASSED':
+        return as('passed');
+      case 'UNDEFINED':
+        return as('error', undefinedSentence(text, this.host.catalogue).message);
+      case 'AMBIGUOUS':
+        return as(
+          'error',
+          'More than one step fits this sentence. Reword your own, so that it fits no other.',
+        );
+      case 'PENDING':
+        return as('error', 'This step is marked as pending. Write it.');
+      case 'FAILED': {
+        const said = (exception?.message ?? message).trim();
+        const type = exception?.type ?? '';
+        if (type === 'TableAssertionError')
+          return as(/^ *\? /m.test(said) ? 'error' : 'failed', said);
+        return as(
+          CANNOT_RUN.test(type) ? 'error' : 'failed',
+          said + placeOf(Object.assign(new Error(), { stack: exception?.stackTrace })),
+        );
+      }
+      default:
+        return as('skipped');
+    }
+  }
+}

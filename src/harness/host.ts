@@ -1,0 +1,73 @@
+import type { GherkinDocument, Pickle } from '@cucumber/messages';
+import { resolve } from 'node:path';
+import { ambient, ambientSession } from '../assert/ambient.js';
+import { processWide } from '../basics/process-wide.js';
+import type { Catalogue } from '../language/catalogue.js';
+import { stepsOf } from '../language/gherkin.js';
+import { catalogueOf } from '../language/load-catalogue.js';
+import type { Session } from '../project/session.js';
+import { Workspace } from '../project/workspace.js';
+import type { RunFolder } from '../runs/run-folder.js';
+import { ScenarioRun } from './scenario-run.js';
+
+/** What the shipped steps need from whoever runs Cucumber. */
+export interface Host {
+  readonly session: Session;
+  readonly catalogue: Catalogue;
+  /** The folder that Cucumber's paths start at. */
+  readonly cwd: string;
+  /** Set by rowproof's own runner, which reports each step from the scenario's run itself. */
+  readonly runs?: Map<string, ScenarioRun>;
+  readonly folder?: RunFolder;
+  readonly update?: () => boolean;
+}
+
+/** A host as the steps get it. They may be another copy of this package, so it brings its own code. */
+interface BoundHost extends Host {
+  beginScenario(pickle: Pickle, document: GherkinDocument): ScenarioRun;
+}
+
+const current = processWide<{ host?: BoundHost }>('host', () => ({}));
+
+export function setHost(host: Host): BoundHost {
+  ambient.session = Promise.resolve(host.session);
+  return (current.host = {
+    ...host,
+    beginScenario: (pickle, document) => beginScenario(host, pickle, document),
+  });
+}
+
+/** Under a plain `cucumber-js`, the project around the working folder is the host. */
+export async function currentHost(): Promise<BoundHost> {
+  if (current.host) return current.host;
+  const session = await ambientSession();
+  return setHost({
+    session,
+    catalogue: await catalogueOf(session.project),
+    cwd: process.cwd(),
+  });
+}
+
+function beginScenario(
+  { session, catalogue, cwd, runs, folder, update }: Host,
+  pickle: Pickle,
+  document: GherkinDocument,
+): ScenarioRun {
+  const file = resolve(cwd, pickle.uri);
+  const workspace = new Workspace(session, file);
+  workspace.update ||= update?.() ?? false;
+  session.inputs.add(file);
+  const run = new ScenarioRun(
+    workspace,
+    catalogue,
+    stepsOf(pickle, document, file),
+    async (outcome) => (await folder?.keep(outcome)) ?? outcome.result,
+  );
+  runs?.set(pickle.id, run);
+  ambient.scenario = workspace;
+  return run;
+}
+
+export function endScenario(): void {
+  ambient.scenario = undefined;
+}

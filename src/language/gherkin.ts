@@ -1,0 +1,63 @@
+import type { GherkinDocument, Pickle } from '@cucumber/messages';
+import { shownPath } from '../basics/file-errors.js';
+import { UserError } from '../basics/user-error.js';
+import type { Written } from './catalogue.js';
+
+/** A step of a scenario, with an outline's values filled in. */
+export interface WrittenStep extends Written {
+  readonly id: string;
+  /** Whether it is a `Then`, or an `And` after one. */
+  readonly isThen: boolean;
+}
+
+const lineIndexes = new WeakMap<GherkinDocument, Map<string, number>>();
+
+/** The line of each part of a document, by its id. */
+function linesOf(document: GherkinDocument): Map<string, number> {
+  const known = lineIndexes.get(document);
+  if (known) return known;
+  const lines = new Map<string, number>();
+  for (const child of document.feature?.children.flatMap((each) => each.rule?.children ?? [each]) ??
+    []) {
+    const { scenario, background } = child;
+    const rows = scenario?.examples.flatMap(({ tableBody }) => tableBody) ?? [];
+    for (const { id, location } of [
+      ...(scenario ? [scenario] : []),
+      ...rows,
+      ...((scenario ?? background)?.steps ?? []),
+    ]) {
+      lines.set(id, location.line);
+    }
+  }
+  lineIndexes.set(document, lines);
+  return lines;
+}
+
+/** For an outline, the line of its row of examples. */
+export function lineOf(pickle: Pickle, document: GherkinDocument): number {
+  return linesOf(document).get(pickle.astNodeIds.at(-1) ?? '') ?? 0;
+}
+
+export function stepsOf(pickle: Pickle, document: GherkinDocument, file: string): WrittenStep[] {
+  return pickle.steps.map(({ id, text, type, argument, astNodeIds: [node = ''] }) => ({
+    id,
+    text,
+    isThen: String(type) === 'Outcome',
+    attachment:
+      argument?.docString?.content ??
+      argument?.dataTable?.rows.map(({ cells }) => cells.map(({ value }) => value)),
+    place: { file, line: linesOf(document).get(node) ?? 0 },
+  }));
+}
+
+/** Puts the Gherkin parser's first complaint in plain words. */
+export function gherkinError(path: string, complaint: string): UserError {
+  const [, line = '1', cause = complaint] = /\((\d+):\d+\): (.*)/.exec(complaint) ?? [];
+  const got = /, got '(.*)'$/.exec(cause)?.[1];
+  const said = cause.includes('cell count')
+    ? 'this row has more or fewer cells than the one above. Check its | marks.'
+    : got === undefined
+      ? `${cause.replace(/, expected:.*/, '')}. Check that each """ and scenario is complete.`
+      : `this line is out of place: ${got}\nA file begins with "Feature:", a scenario with "Scenario:", and a step with Given, When, Then or And.`;
+  return new UserError(`${shownPath(path)}:${line}: ${said}`);
+}

@@ -1,0 +1,28 @@
+import { existsSync } from 'node:fs';
+import type { ResolveHook } from 'node:module';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+/** What a user's file may import although their folder has not installed it. */
+const LENT = /^(?:rowproof|zod|@cucumber\/cucumber)(?:\/|$)/;
+
+function hasPackage(folder: string): boolean {
+  return (
+    existsSync(join(folder, 'package.json')) ||
+    (dirname(folder) !== folder && hasPackage(dirname(folder)))
+  );
+}
+
+/** Lets a folder that is no npm project hold TypeScript modules that use rowproof's own packages. */
+export const resolve: ResolveHook = async (specifier, context, next) => {
+  let resolved: Awaited<ReturnType<typeof next>>;
+  try {
+    resolved = await next(specifier, context);
+  } catch (error) {
+    if (!LENT.test(specifier)) throw error;
+    return next(specifier, { ...context, parentURL: import.meta.url });
+  }
+  const isLoose =
+    /^file:.*\.ts$/.test(resolved.url) && !hasPackage(dirname(fileURLToPath(resolved.url)));
+  return isLoose ? { ...resolved, format: 'module' } : resolved;
+};

@@ -1,0 +1,38 @@
+import type { Project } from './project.js';
+
+const SECRET_NAME = /passw|pwd$|secret|token|credential|(?:api|access|private)[_-]?key|[_-]key$/i;
+const URL_PASSWORD = /(\b[a-z][a-z0-9+]{0,20}:\/\/[^\s/:@]*:)[^\s/]*@/gi;
+
+/** A shorter value would blot out ordinary words and numbers. */
+const SHORTEST = 6;
+const HIDDEN = '***';
+
+const isSecretName = (name: string): boolean =>
+  SECRET_NAME.test(name) && !/^(?:OLD)?PWD$/.test(name);
+
+/** A copy of plain data without the passwords in URLs, or the values of variables named as secrets. */
+export function withoutSecrets<Data>(
+  { settings, env }: Pick<Project, 'settings' | 'env'>,
+  data: Data,
+): Data {
+  const secrets = [...Object.entries(env), ...Object.entries(settings.variables ?? {})]
+    .flatMap(([name, value = '']) =>
+      isSecretName(name) && value.length >= SHORTEST ? [value] : [],
+    )
+    .sort((a, b) => b.length - a.length);
+  const hide = (_: string, value: unknown): unknown =>
+    typeof value === 'string'
+      ? secrets
+          .reduce((text, secret) => text.replaceAll(secret, HIDDEN), value)
+          .replace(URL_PASSWORD, `$1${HIDDEN}@`)
+      : value;
+  return JSON.parse(JSON.stringify(data, hide)) as Data;
+}
+
+export function variablesWithoutSecrets(
+  variables: Readonly<Record<string, string>>,
+): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(variables).map(([name, value]) => [name, isSecretName(name) ? HIDDEN : value]),
+  );
+}

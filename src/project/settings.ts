@@ -1,0 +1,105 @@
+import { z } from 'zod';
+import { suggestion } from '../basics/nearest.js';
+import { UserError } from '../basics/user-error.js';
+import { quoted } from '../basics/wording.js';
+import { list, READ_OPTIONS } from '../sources/read-options.js';
+
+const count = (least: number, most: number): z.ZodType<number> => {
+  const error = `must be a whole number from ${least} to ${most}`;
+  return z
+    .union([z.number(), z.string().regex(/^\d+$/, error).transform(Number)], { error })
+    .pipe(z.int(error).min(least, error).max(most, error));
+};
+
+const yesOrNo = z.union([z.boolean(), z.stringbool()], { error: 'must be true or false' });
+
+/** An amount such as `512MB` or `30s`, in the unit that has the factor 1. */
+function quantity(units: Readonly<Record<string, number>>, example: string): z.ZodType<number> {
+  return z.union([z.string(), z.number()]).transform((given, context) => {
+    const [, amount, unit = ''] = /^(\d+(?:\.\d+)?) *([a-z]*)$/i.exec(String(given)) ?? [];
+    const value = Number(amount) * (units[unit.toLowerCase()] ?? NaN);
+    if (!(value > 0))
+      context.addIssue({
+        code: 'custom',
+        message: `must be an amount above 0, such as ${example}`,
+      });
+    return Math.ceil(value);
+  });
+}
+
+export const bytes = quantity({ kb: 2 ** 10, mb: 2 ** 20, gb: 2 ** 30, tb: 2 ** 40 }, '512MB');
+export const milliseconds = quantity(
+  { ms: 1, '': 1000, s: 1000, m: 60_000, min: 60_000, h: 3_600_000 },
+  '90s or 5m',
+);
+
+/** Each is a key of the config, a `ROWPROOF_*` variable and, where it has a description, a flag. */
+export const SETTINGS = {
+  features: list,
+  steps: list,
+  plugins: list,
+  variables: z.record(
+    z.string(),
+    z
+      .union([z.string(), z.number(), z.boolean()], { error: 'must be text or a number' })
+      .transform(String),
+  ),
+  'golden-dir': z
+    .string()
+    .meta({ argument: 'FOLDER', description: 'where goldens are kept (default: golden)' }),
+  'reports-dir': z
+    .string()
+    .meta({ argument: 'FOLDER', description: 'where runs are recorded (default: reports)' }),
+  strict: yesOrNo.meta({ description: 'warnings fail, and reading notes are errors' }),
+  seed: count(0, 2 ** 32 - 1).meta({
+    argument: 'N',
+    description: 'the seed of all that is random',
+  }),
+  timeout: milliseconds.meta({
+    argument: 'TIME',
+    description: 'how long a transform may take (default: 30s)',
+  }),
+  memory: bytes.meta({
+    argument: 'SIZE',
+    description: "the engine's cap, such as 512MB; past it, it spills to disk",
+  }),
+  threads: count(1, 1024).meta({
+    argument: 'N',
+    description: "the engine's threads (default: one per core)",
+  }),
+  ...READ_OPTIONS,
+};
+
+export const settingsSchema = z.strictObject(SETTINGS).partial();
+
+export type Settings = z.output<typeof settingsSchema>;
+
+/** Checks options from a user. `place` says where the option at a path of keys was given. */
+export function parseOptions<Schema extends z.ZodObject>(
+  schema: Schema,
+  given: unknown,
+  place: (path: readonly PropertyKey[]) => string,
+): z.output<Schema> {
+  const parsed = schema.safeParse(given);
+  if (parsed.success) return parsed.data;
+  const faults = parsed.error.issues.map((issue) => {
+    if (issue.code === 'unrecognized_keys') {
+      const [key = ''] = issue.keys;
+      const hint = suggestion(key, Object.keys(schema.shape), 'options');
+      return `${place([...issue.path, key])}: there is no option ${quoted(key)}. ${hint}`;
+    }
+    const message =
+      issue.code === 'invalid_type' && issue.message.startsWith('Invalid')
+        ? `must be ${EXPECTED[issue.expected] ?? issue.expected}`
+        : issue.message;
+    const subject = issue.path.length === 0 ? 'this' : quoted(issue.path.join('.'));
+    return `${place(issue.path)}: ${subject} ${message}.`;
+  });
+  throw new UserError(faults.join('\n'));
+}
+
+const EXPECTED: Readonly<Record<string, string>> = {
+  string: 'text',
+  object: 'lines of the form name: value',
+  record: 'lines of the form name: value',
+};

@@ -1,0 +1,97 @@
+import { randomBytes } from 'node:crypto';
+import { appendFileSync, mkdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { toJson, writeText } from '../basics/atomic-write.js';
+import { fileError, shownPath } from '../basics/file-errors.js';
+import type { Outcome } from '../expectations/plan/outcome.js';
+import type { Result } from '../expectations/result.js';
+import { reportsFolder } from '../project/project.js';
+import { withoutSecrets } from '../project/secrets.js';
+import type { Session } from '../project/session.js';
+import { writeFile } from '../sources/write-file.js';
+import { gitState } from './git.js';
+import { manifestOf } from './manifest.js';
+
+/** The record of one run, in `reports/RUN_ID/`. */
+export class RunFolder {
+  /** Ids sort by time, and runs that start together do not collide. */
+  readonly runId = `${new Date().toISOString().replace(/[-:.]/g, '')}-${randomBytes(3).toString('hex')}`;
+  readonly #reports: string;
+  readonly #path: string;
+  readonly #names = new Set<string>();
+  readonly #git;
+
+  constructor(
+    private readonly session: Session,
+    private readonly command: readonly string[],
+    /** Also gets each line of the log. */
+    private readonly echo?: (line: string) => void,
+  ) {
+    this.#git = gitState(session.project.root);
+    this.#reports = reportsFolder(session.project);
+    this.#path = join(this.#reports, this.runId);
+    try {
+      mkdirSync(this.#path, { recursive: true });
+    } catch (error) {
+      throw fileError(error, 'write', this.#path);
+    }
+    this.log('run started', { seed: session.seed });
+  }
+
+  log(event: string, fields: Readonly<Record<string, unknown>> = {}): void {
+    const entry = { time: new Date().toISOString(), runId: this.runId, event, ...fields };
+    const line = `${JSON.stringify(withoutSecrets(this.session.project, entry))}\n`;
+    appendFileSync(join(this.#path, 'log.jsonl'), line);
+    this.echo?.(line);
+  }
+
+  /** Saves every failing row of a check that did not pass, and names the file in its result. */
+  async keep({ result, failingRows, parts }: Outcome): Promise<Result> {
+    const results: Result[] = [];
+    for (const part of parts) results.push(await this.keep(part));
+    if (results.length > 0) return { ...result, results };
+    if (!failingRows || result.status === 'passed') return result;
+    const stem =
+      result.file === undefined
+        ? 'check'
+        : `${basename(result.file).replace(/\.\w+$/, '')}-${result.line ?? 0}`;
+    let name = stem;
+    for (let copy = 2; this.#names.has(name.toLowerCase()); copy++) name = `${stem}-${copy}`;
+    this.#names.add(name.toLowerCase());
+    await writeFile(failingRows, join(this.#path, 'failing', `${name}.csv`), 'person');
+    return {
+      ...result,
+      failingFile: shownPath(join(this.#reports, 'latest', 'failing', `${name}.csv`)),
+    };
+  }
+
+  /** Writes the reports, by file name, then the manifest, which marks the folder as complete. */
+  async finish(status: string, reports: Readonly<Record<string, string>>): Promise<void> {
+    for (const [name, text] of Object.entries(reports))
+      await writeText(join(this.#path, name), text);
+    const manifest = await manifestOf(this.session, {
+      runId: this.runId,
+      command: this.command,
+      git: await this.#git,
+    });
+    this.log('run finished', { status });
+    await writeText(join(this.#path, 'manifest.json'), toJson(manifest));
+    this.#becomeLatest();
+  }
+
+  #becomeLatest(): void {
+    const [link, latest] = [
+      join(this.#reports, `.latest-${this.runId}`),
+      join(this.#reports, 'latest'),
+    ];
+    // Windows allows a junction without privileges, but needs its full path.
+    symlinkSync(process.platform === 'win32' ? this.#path : this.runId, link, 'junction');
+    try {
+      renameSync(link, latest);
+    } catch {
+      // A cache or an archive may have turned the link into a folder.
+      rmSync(latest, { recursive: true, force: true });
+      renameSync(link, latest);
+    }
+  }
+}

@@ -1,0 +1,37 @@
+import type { Engine } from '../table/engine.js';
+import type { Relation } from '../table/relation.js';
+import type { Sql } from '../table/sql.js';
+import { readColumn, writtenColumn } from './typing/reading-sql.js';
+import { notesOn, type Reading } from './typing/reading.js';
+
+export interface TextColumn {
+  readonly name: string;
+  readonly reading: Reading;
+}
+
+export interface TextFields {
+  readonly from: Sql;
+  readonly columns: readonly TextColumn[];
+  readonly zone: string;
+  readonly notes?: readonly string[];
+  /** The fields hold cells as someone wrote them, rather than as rowproof spelled them. */
+  readonly isWritten?: boolean;
+}
+
+/** Typed columns over fields of text. */
+export function textRelation(
+  engine: Engine,
+  { from, columns, zone, notes = [], isWritten }: TextFields,
+): Relation {
+  const column = isWritten ? writtenColumn : readColumn;
+  return {
+    engine,
+    from,
+    rowNumber: engine.dialect.rowNumber,
+    columns: columns.map(({ name, reading }, index) =>
+      column(engine.dialect, index, name, reading, zone),
+    ),
+    notes: [...notes, ...columns.flatMap(({ name, reading }) => notesOn(name, reading))],
+    shapeless: columns.length === 0,
+  };
+}

@@ -1,0 +1,119 @@
+import { columnAt, fieldAt, isExact, type Column } from '../../table/column.js';
+import type { Dialect } from '../../table/dialect.js';
+import { parseInstant } from '../../table/moment-sql.js';
+import { clockPattern, DATE, FINITE_NUMBER, NOT_FINITE, ZONE } from '../../table/spellings.js';
+import { all, surely, when, type Sql } from '../../table/sql.js';
+import { MARKERS } from './evidence.js';
+import type { Reading } from './reading.js';
+
+/** The column that reads the text field at `index`. */
+export function readColumn(
+  dialect: Dialect,
+  index: number,
+  name: string,
+  reading: Reading,
+  zone: string,
+): Column {
+  const { type, digits, scale, zoned, nanos, untyped, computed } = reading;
+  const definition = valueOf(dialect, cellOf(dialect, fieldAt(index), reading), reading, zone);
+  const column = columnAt(index, definition, {
+    name,
+    type,
+    digits,
+    scale,
+    zoned,
+    nanos,
+    untyped,
+    computed,
+    zone,
+  });
+  return { ...column, native: zoned && !nanos ? dialect.withZone(column.value) : undefined };
+}
+
+/** The same, for a field that holds cells as a person or a program wrote them. */
+export function writtenColumn(
+  dialect: Dialect,
+  index: number,
+  name: string,
+  reading: Reading,
+  zone: string,
+): Column {
+  return { ...readColumn(dialect, index, name, reading, zone), written: fieldAt(index) };
+}
+
+function isAmong(dialect: Dialect, text: Sql, values: readonly string[]): Sql {
+  return `${text} IN (${values.map((value) => dialect.text(value)).join(', ')})`;
+}
+
+/** The text to convert; NULL where the cell is missing. */
+function cellOf(dialect: Dialect, field: Sql, reading: Reading): Sql {
+  const { missing = [], markers = [], padded } = reading;
+  const isText = reading.type === 'text' || reading.type === 'empty';
+  const cell = padded ? `trim(${field}, ' ')` : field;
+  const absent = [
+    missing.length > 0 && isAmong(dialect, `trim(${field}, ' ')`, missing),
+    (padded ?? reading.emptyIsMissing) && `${cell} = ''`,
+    !isText && markers.length > 0 && isAmong(dialect, `upper(${cell})`, markers),
+  ].filter((test) => typeof test === 'string');
+  return when(all(absent.map((test) => `NOT (${test})`)), cell);
+}
+
+function valueOf(dialect: Dialect, cell: Sql, reading: Reading, zone: string): Sql {
+  if (reading.zoned) return parseInstant(dialect, cell, reading, zone);
+  const isRespelled = isExact(reading) && reading.hasExponent;
+  return dialect.parse(isRespelled ? dialect.plainNumber(cell) : cell, reading);
+}
+
+/** A cell that shows the reading to be wrong or its notes incomplete; NULL for any other. */
+export function misfit(dialect: Dialect, column: Column, reading: Reading): Sql {
+  const cell = cellOf(dialect, column.field, reading);
+  return when(
+    `${cell} IS NOT NULL AND NOT ${surely(fits(dialect, cell, column, reading))}`,
+    column.field,
+  );
+}
+
+function fits(dialect: Dialect, cell: Sql, { value }: Column, reading: Reading): Sql {
+  const converts = (pattern: string): Sql =>
+    all([dialect.fits(cell, pattern), `${value} IS NOT NULL`]);
+  switch (reading.type) {
+    case 'integer':
+    case 'decimal': {
+      const { digits = 1, scale = 0 } = reading;
+      const fraction = `\\.[0-9]{1,${scale}}`;
+      const integer = `(?:0|[1-9][0-9]{0,${digits - 1}})`;
+      const pattern = scale === 0 ? `-?${integer}` : `-?(?:${integer}(?:${fraction})?|${fraction})`;
+      if (!reading.hasExponent) return dialect.fits(cell, pattern);
+      return all([
+        dialect.fits(cell, FINITE_NUMBER),
+        dialect.fits(dialect.plainNumber(cell), pattern),
+      ]);
+    }
+    case 'float': {
+      const shortest = dialect.plainNumber(dialect.spell(value, reading));
+      return `CASE WHEN NOT ${dialect.fits(cell, FINITE_NUMBER)} THEN ${dialect.fits(cell, NOT_FINITE)}
+        WHEN length(${cell}) <= 15 AND abs(${value}) BETWEEN 1e-300 AND 1e300 THEN TRUE
+        ELSE ${dialect.plainNumber(cell)} = ${shortest} END`;
+    }
+    case 'boolean':
+      return `lower(${cell}) IN ('true', 'false')`;
+    case 'date':
+      return converts(DATE);
+    case 'time':
+      return converts(clockPattern(6));
+    case 'timestamp':
+      return converts(
+        `${DATE}(?:[T ]${clockPattern(reading.nanos ? 9 : 6)}${reading.zoned ? `(?:${ZONE})?` : ''})?`,
+      );
+    case 'text': {
+      const isOneOf = (words: readonly string[]): Sql =>
+        dialect.fits(cell, `(?i) *(?:${words.join('|').replace('\\', '\\\\')}) *`);
+      const { markers = [] } = reading;
+      if (reading.undecided) return isOneOf(['', ...markers]);
+      const unseen = MARKERS.filter((marker) => !markers.includes(marker));
+      return reading.untyped && unseen.length > 0 ? `NOT ${isOneOf(unseen)}` : 'TRUE';
+    }
+    default:
+      return 'FALSE';
+  }
+}

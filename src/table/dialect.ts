@@ -1,0 +1,65 @@
+import type { ValueType } from './column.js';
+import type { Sql } from './sql.js';
+
+/** A bound on a distance: an amount, or a percentage of the expected value. */
+export interface Tolerance {
+  readonly amount: string;
+  readonly percent: boolean;
+}
+
+/** What differs between engines' SQL. Everything else is written in the SQL that they share. */
+export interface Dialect {
+  name(name: string): Sql;
+  text(text: string): Sql;
+  /** Converts text that spells a value of this type exactly. Any other text gives NULL or rounds. */
+  parse(text: Sql, type: ValueType): Sql;
+  /** An integer or decimal, in a type of this many digits before and after the point. */
+  exact(number: Sql, digits: number, scale: number): Sql;
+  float(number: Sql): Sql;
+  /** The engine's own spelling of a value: for a float the shortest, for a nested value JSON. */
+  spell(value: Sql, type: ValueType): Sql;
+
+  isNaN(float: Sql): Sql;
+  isFinite(float: Sql): Sql;
+  /** Respells a number with no exponent and no needless zero. */
+  plainNumber(text: Sql): Sql;
+  /** -1, 0 or 1, exactly, for two spelled numbers that round to the same float. */
+  breakTie(left: Sql, right: Sql): Sql;
+  /** Exact for spelled finite numbers; NULL where they have too many digits to tell. */
+  isWithin(actual: Sql, expected: Sql, tolerance: Tolerance): Sql;
+
+  /** Searches for an RE2 pattern. */
+  matches(text: Sql, pattern: string): Sql;
+  /** Whether all of the text fits an RE2 pattern. */
+  fits(text: Sql, pattern: string): Sql;
+  extract(text: Sql, pattern: string, group: number): Sql;
+  hasPart(text: Sql, where: 'start' | 'end' | 'anywhere', part: string): Sql;
+  isJson(text: Sql): Sql;
+  /** The text at a path of keys in JSON text. */
+  jsonAt(json: Sql, path: readonly string[]): Sql;
+
+  /** Nanoseconds since 1970 of a date or timestamp, taken as UTC. */
+  epochNanos(moment: Sql, type: ValueType): Sql;
+  /** The UTC timestamp of a local one, and the reverse. */
+  toUtc(timestamp: Sql, zone: string): Sql;
+  fromUtc(timestamp: Sql, zone: string): Sql;
+  addMinutes(timestamp: Sql, minutes: Sql, type: ValueType): Sql;
+  /** A UTC timestamp in the engine's type for instants. */
+  withZone(timestamp: Sql): Sql;
+  /** A timestamp, or NULL where the text does not fit the strftime format. */
+  parseTime(text: Sql, format: string): Sql;
+
+  /** Several values as one, in which missing equals missing. Never NULL. */
+  tuple(values: readonly Sql[]): Sql;
+  floatSum(float: Sql): Sql;
+  /** Interpolates linearly. */
+  percentile(float: Sql, fraction: number): Sql;
+  /** The lower or upper of the two middle values. */
+  middle(value: Sql, side: 'lower' | 'upper'): Sql;
+  /** The distinct texts, sorted, as a JSON array. */
+  distinctAsJson(text: Sql): Sql;
+  /** The `value` of the row where `by` is greatest. */
+  valueAtMost(value: Sql, by: Sql): Sql;
+  /** Counts a stored table's rows from 1, in their order. */
+  readonly rowNumber: Sql;
+}

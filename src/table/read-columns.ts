@@ -1,0 +1,54 @@
+import { type Column, isExact } from './column.js';
+import type { Dialect } from './dialect.js';
+import type { Scalar } from './engine.js';
+import { asInstant } from './moment-sql.js';
+import { asNumbers } from './number-sql.js';
+import type { ColumnValues } from './rows-from-columns.js';
+import type { Selection } from './selection.js';
+import { countWhere, type Sql } from './sql.js';
+import { exactText } from './text-sql.js';
+
+/** Copies rows out of their engine, a batch at a time, in a form that is cheap to send on. */
+export async function* columnBatches(selection: Selection): AsyncGenerator<ColumnValues[]> {
+  const { engine, columns, source } = selection;
+  if (columns.length === 0) return;
+  const long = await longColumns(selection);
+  const select = columns.map((column) => transferred(engine.dialect, column, long.has(column)));
+  for await (const rows of engine.stream(`SELECT ${select.join(', ')} FROM ${source}`)) {
+    yield columns.map(({ name, type }, index) => ({
+      name,
+      type,
+      values: rows.map((row): Scalar => row[index] ?? null),
+    }));
+  }
+}
+
+/** The exact columns with some value that a JavaScript number would change. */
+async function longColumns({ engine, columns, source }: Selection): Promise<Set<Column>> {
+  const { dialect } = engine;
+  const doubted = columns.filter(
+    (column) => isExact(column) && (column.digits ?? 0) + (column.scale ?? 0) > 15,
+  );
+  if (doubted.length === 0) return new Set();
+  const counts = doubted.map((column) => {
+    const { value, float } = asNumbers(dialect, column);
+    if (column.type === 'integer')
+      return countWhere(
+        `${value} NOT BETWEEN ${Number.MIN_SAFE_INTEGER} AND ${Number.MAX_SAFE_INTEGER}`,
+      );
+    const text = exactText(dialect, column);
+    return countWhere(
+      `CASE WHEN length(${text}) > 15 THEN ${text} <> ${dialect.plainNumber(dialect.spell(float, { type: 'float' }))} END`,
+    );
+  });
+  const [found = []] = await engine.query(`SELECT ${counts.join(', ')} FROM ${source}`);
+  return new Set(doubted.filter((_, index) => Number(found[index]) > 0));
+}
+
+function transferred(dialect: Dialect, column: Column, isLong: boolean): Sql {
+  if (column.type === 'float' || column.type === 'boolean') return column.value;
+  if (isExact(column) && !isLong) return asNumbers(dialect, column).float;
+  if (column.type === 'timestamp')
+    return dialect.spell(asInstant(dialect, column), { type: 'integer' });
+  return exactText(dialect, column);
+}

@@ -1,0 +1,70 @@
+import type { Column } from './column.js';
+import type { Engine, Scalar } from './engine.js';
+import type { Sql } from './sql.js';
+
+/** Rows in an engine, and how to get typed columns from them. */
+export interface Relation {
+  readonly engine: Engine;
+  /** A table expression, without an alias, that has every column's field. */
+  readonly from: Sql;
+  /** Counts rows from 1 in the source's order. */
+  readonly rowNumber: Sql;
+  readonly columns: readonly Column[];
+  /** What was skipped or interpreted on the way in. */
+  readonly notes: readonly string[];
+  /** Each query parses the whole source again, so queries should share one scan. */
+  readonly costly?: boolean;
+  /** The columns are unknown, as for an empty array. There are no rows. */
+  readonly shapeless?: boolean;
+  /** Present while the form and types rest on the start of a file. */
+  readonly guess?: Guess;
+}
+
+export interface Guess {
+  /** How to test the guess for these columns within any scan; nothing if it is already proven. */
+  verify(columns: readonly Column[]): Verification | undefined;
+  /** Reads the source the slow and tolerant way, after the engine could not. */
+  reread(): Promise<Relation>;
+}
+
+export interface Verification {
+  /** The columns that `select` draws on. */
+  readonly columns: readonly Column[];
+  /** Adds to the select list of the scan's view what `aggregates` need. */
+  readonly select: readonly Sql[];
+  readonly aggregates: readonly Sql[];
+  /** The relation to go on with. Unless the guess `held`, the scan's other results are void. */
+  conclude(values: readonly Scalar[]): Promise<{ relation: Relation; held: boolean }>;
+}
+
+/** The row number in a view. */
+export const ROW: Sql = 'rp_row';
+
+export interface ViewOptions {
+  /** Adds `ROW`. It can cost an engine its parallel scan, so ask only where order matters. */
+  readonly numbered?: boolean;
+  readonly also?: readonly Sql[];
+}
+
+/** A table expression, without an alias, in which the SQL of these columns is valid. */
+export function viewOf(
+  relation: Relation,
+  columns: Iterable<Column>,
+  { numbered = false, also = [] }: ViewOptions = {},
+): Sql {
+  const select = new Set([...columns].map((column) => column.select));
+  if (numbered) select.add(`${relation.rowNumber} AS ${ROW}`);
+  const view = `(SELECT ${[...select].join(', ') || '1 AS rp_one'} FROM ${relation.from} AS rp_t)`;
+  if (also.length === 0) return view;
+  return `(SELECT *, ${[...new Set(also)].join(', ')} FROM ${view} AS rp_t)`;
+}
+
+/** A query for the columns under their own names and in their own types. */
+export function namedQuery(relation: Relation, columns = relation.columns): Sql {
+  const select = columns.map((column) => underName(relation, column));
+  return `SELECT ${select.join(', ') || '*'} FROM ${viewOf(relation, columns)} AS rp_t`;
+}
+
+export function underName({ engine }: Relation, column: Column): Sql {
+  return `${column.native ?? column.value} AS ${engine.dialect.name(column.name)}`;
+}

@@ -1,0 +1,89 @@
+import type { Column, ColumnType } from './column.js';
+import { aggregate, EngineError } from './engine.js';
+import { columnBatches } from './read-columns.js';
+import { type Relation, viewOf } from './relation.js';
+import { rowsFrom } from './rows-from-columns.js';
+import { selectAll } from './selection.js';
+
+/** A row as a function gets it: `null` for missing, and `Date` for dates and timestamps. */
+export type Row = Record<string, unknown>;
+
+/**
+ * A lazy handle to rows in an engine.
+ *
+ * @example
+ * const staff = await readTable('fixtures/staff.csv');
+ * const rows = await staff.rows();
+ */
+export interface Table<Shape = Row> {
+  columns(): Promise<{ name: string; type: ColumnType }[]>;
+  rowCount(): Promise<number>;
+  /** Copies every row into memory. */
+  rows(): Promise<Shape[]>;
+  /** What was skipped or interpreted while reading. */
+  notes(): Promise<string[]>;
+}
+
+const BRAND = Symbol.for('rowproof.table');
+
+/** A table as the product sees it from inside. */
+export class TableHandle implements Table {
+  readonly [BRAND] = true;
+
+  constructor(
+    /** The best that is known so far: a guess in it may still be revised. */
+    public relation: Relation,
+    /** The same for two tables only if they hold the same rows. */
+    readonly identity: string,
+  ) {}
+
+  static is(value: unknown): value is TableHandle {
+    return typeof value === 'object' && value !== null && BRAND in value;
+  }
+
+  /** The relation, with its form and the types of these columns (by default all) proven. */
+  async settled(
+    pick = (relation: Relation): readonly Column[] => relation.columns,
+  ): Promise<Relation> {
+    for (;;) {
+      const { relation } = this;
+      const verification = relation.guess?.verify(pick(relation));
+      if (!verification) return relation;
+      const view = viewOf(relation, verification.columns, { also: verification.select });
+      try {
+        const sql = `SELECT ${verification.aggregates.join(', ')} FROM ${view} AS rp_t`;
+        const [values = []] = await relation.engine.query(sql);
+        this.relation = (await verification.conclude(values)).relation;
+      } catch (error) {
+        if (!(await this.recovers(relation, error))) throw error;
+      }
+    }
+  }
+
+  /** Where a scan of `relation` failed on the file's form, reads the file the tolerant way. */
+  async recovers({ guess }: Relation, error: unknown): Promise<boolean> {
+    if (!guess || !(error instanceof EngineError) || error.kind !== 'unreadable') return false;
+    this.relation = await guess.reread();
+    return true;
+  }
+
+  async columns(): Promise<{ name: string; type: ColumnType }[]> {
+    return (await this.settled()).columns.map(({ name, type }) => ({ name, type }));
+  }
+
+  async rowCount(): Promise<number> {
+    const { engine, from } = await this.settled(() => []);
+    return Number((await aggregate(engine, { rows: 'count(*)' }, `${from} AS rp_t`)).rows);
+  }
+
+  async rows(): Promise<Row[]> {
+    const batches: Row[][] = [];
+    for await (const batch of columnBatches(selectAll(await this.settled())))
+      batches.push(rowsFrom(batch));
+    return batches.flat();
+  }
+
+  async notes(): Promise<string[]> {
+    return [...(await this.settled()).notes];
+  }
+}
