@@ -30,7 +30,7 @@ export async function newWorkspace(): Promise<Workspace> {
     scenario?.file ?? test?.file,
   );
   workspace.update ||= scenario?.update ?? test?.update ?? false;
-  workspace.fixedTime = scenario?.now ?? new Date();
+  workspace.fixedTime = scenario?.now ?? workspace.fixedTime ?? new Date();
   workspace.seed = scenario?.seed ?? workspace.seed;
   for (const [name, table] of scenario?.tables ?? []) workspace.tables.set(name, table);
   return workspace;

@@ -3,6 +3,20 @@ import { loadProject, type Project } from '../project/project.js';
 import { SETTINGS } from '../project/settings.js';
 import { READ_OPTIONS } from '../sources/read-options.js';
 
+/** What each file in `commands/` exports. It gives the exit code. */
+interface CommandModule {
+  run(command: Command): Promise<number>;
+}
+
+export type AddCommand = (
+  usage: string,
+  description: string,
+  load: () => Promise<CommandModule>,
+) => Command;
+
+export const logOption = (): Option =>
+  new Option('--log <FORMAT>', "also write the run's events to standard error").choices(['json']);
+
 export type SettingName = keyof typeof SETTINGS;
 
 /** The settings of every command that opens tables. */

@@ -24,6 +24,22 @@ export interface DiffResult {
   };
   /** How many cells changed, for each column in which any did. */
   readonly cells: Readonly<Record<string, number>>;
+  /** Patterns that hold exactly for the rows that they count. */
+  readonly causes: readonly {
+    readonly column: string | null;
+    readonly kind: string;
+    readonly rows: number;
+    readonly message: string;
+  }[];
+  /** For some of the columns that changed: how many rows of each side fall in each bin. */
+  readonly distributions: readonly {
+    readonly column: string;
+    readonly bins: readonly {
+      readonly label: string;
+      readonly before: number;
+      readonly after: number;
+    }[];
+  }[];
   readonly samples: readonly Sample[];
   readonly notes: readonly string[];
 }

@@ -69,6 +69,8 @@ export async function diff(sides: Sides, options: DiffOptions = {}): Promise<Dif
     cells: Object.fromEntries(
       pairs.flatMap(({ name }, index) => (cells[index] ? [[name, cells[index]]] : [])),
     ),
+    causes: [],
+    distributions: [],
     samples: await sampleDifferences(differences, plan.key),
     notes: plan.notes,
   };

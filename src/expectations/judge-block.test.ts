@@ -59,13 +59,17 @@ describe('a clean CSV file is read once', () => {
 
   test('and once more for the failing rows of any number of checks', async () => {
     const result = await counting(orders(), [
-      '"id" is above 2',
-      '"id" is not 7',
+      '"qty" is not 0',
+      '"price" is not 6.25',
       '"qty" is below 3',
     ]);
     expect(result).toMatchObject({
       scans: 2,
-      results: [{ failing: 2 }, { samples: [{ row: 7 }] }, { failing: ROWS / 4 }],
+      results: [
+        { failing: ROWS / 4 },
+        { samples: [7, 16, 25, 34, 43].map((row) => ({ row, values: { id: String(row) } })) },
+        { failing: ROWS / 4 },
+      ],
     });
   });
 });

@@ -4,7 +4,7 @@ import type { TableHandle } from '../table/table.js';
 import type { Setting, Statement } from './definition.js';
 import { gatherEvidence } from './plan/failing-rows.js';
 import { measureTasks } from './plan/measure-tasks.js';
-import { isBroken, type Outcome, outcomesOf } from './plan/outcome.js';
+import { needsEvidence, type Outcome, outcomesOf } from './plan/outcome.js';
 import { everyTask, planTasks } from './plan/task.js';
 
 export interface Judged {
@@ -53,7 +53,7 @@ async function attempt(
   try {
     if (rowCount === undefined) return undefined;
     const quick = staged && { ...planned, from: staged.from, rowNumber: staged.rowNumber };
-    const evidence = await gatherEvidence(planned, everyTask(tasks).filter(isBroken), quick);
+    const evidence = await gatherEvidence(planned, everyTask(tasks).filter(needsEvidence), quick);
     const { project } = setting.workspace.session;
     const outcomes = outcomesOf(tasks, {
       project,

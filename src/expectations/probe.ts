@@ -1,3 +1,4 @@
+import type { DiffResult } from '../diff/diff-result.js';
 import type { Column } from '../table/column.js';
 import type { Cell, Scalar } from '../table/engine.js';
 import type { Sample } from '../table/sample.js';
@@ -16,6 +17,8 @@ export interface Finding {
   readonly samples?: readonly Sample[];
   /** Everything that failed, for the run's folder. */
   readonly failingRows?: Selection;
+  /** For a comparison of tables that differ, all that is known of how. */
+  readonly diff?: DiffResult;
   /** What to do next. */
   readonly hint?: string;
 }

@@ -1,4 +1,5 @@
 import type { Status } from '../basics/status.js';
+import type { DiffResult } from '../diff/diff-result.js';
 import type { Cell } from '../table/engine.js';
 import type { Sample } from '../table/sample.js';
 
@@ -16,6 +17,8 @@ export interface Result {
   /** Where the sentence stands, if it is in a file. */
   readonly file?: string;
   readonly line?: number;
+  /** For a comparison of tables that differ, all that is known of how. */
+  readonly diff?: DiffResult;
   /** What to do next. */
   readonly hint?: string;
   /** The file with every failing row. */

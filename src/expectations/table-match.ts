@@ -48,6 +48,7 @@ export function judgeDiff({ result, rows: failingRows }: Diff): Finding {
   if (result.status === 'same') return verdict(true, `${counted(same, 'row')} the same`, counts);
   return verdict(false, [describeDiff(result), ...result.notes].join('\n'), {
     ...counts,
+    diff: result,
     samples: result.samples,
     failingRows,
   });

@@ -1,10 +1,3 @@
-import type {
-  Envelope,
-  GherkinDocument,
-  Pickle,
-  TestCase,
-  TestStepResult,
-} from '@cucumber/messages';
 import { resolve } from 'node:path';
 import { shownPath } from '../basics/file-errors.js';
 import { isBad, type Status, worst } from '../basics/status.js';
@@ -12,6 +5,13 @@ import { UserError } from '../basics/user-error.js';
 import { verdict } from '../expectations/definition.js';
 import { findingOutcome } from '../expectations/plan/outcome.js';
 import { bareResult, type Result } from '../expectations/result.js';
+import type {
+  Envelope,
+  GherkinDocument,
+  Pickle,
+  TestCase,
+  TestStepResult,
+} from '../language/cucumber-messages.js';
 import { gherkinError, lineOf, stepsOf } from '../language/gherkin.js';
 import { undefinedSentence } from '../language/suggest.js';
 import { withoutSecrets } from '../project/secrets.js';
@@ -100,7 +100,8 @@ export class Collector {
         run?.results.get(id) ?? { ...this.#foreign(text, ended.get(id)), file, line: place?.line },
     );
     const hooks = [...ended].filter(
-      ([id, { status }]) => String(status) === 'FAILED' && !written.some((step) => step.id === id),
+      ([id, { status }]) =>
+        (status as string) === 'FAILED' && !written.some((step) => step.id === id),
     );
     if (!steps.some(({ status }) => isBad(status)))
       steps.push(

@@ -1,8 +1,8 @@
-import type { GherkinDocument, Pickle } from '@cucumber/messages';
 import { resolve } from 'node:path';
 import { ambient, ambientSession } from '../assert/ambient.js';
 import { processWide } from '../basics/process-wide.js';
 import type { Catalogue } from '../language/catalogue.js';
+import type { GherkinDocument, Pickle } from '../language/cucumber-messages.js';
 import { stepsOf } from '../language/gherkin.js';
 import { catalogueOf } from '../language/load-catalogue.js';
 import type { Session } from '../project/session.js';

@@ -14,19 +14,23 @@ import * as types from '../expectations/catalogue/types.js';
 import * as values from '../expectations/catalogue/values.js';
 import { matchesGolden } from '../golden/matches-golden.js';
 import type { Action } from './action.js';
+import { GENERATED_ACTIONS } from './actions/generated.js';
 import * as given from './actions/given.js';
+import { PIPELINE_ACTIONS } from './actions/pipelines.js';
 import * as when from './actions/when.js';
 
 /** Every `Given` and `When`, in the order that the reference lists them. */
 export const ACTIONS: readonly Action[] = [
   given.tableFromSource,
   given.inlineTable,
+  ...GENERATED_ACTIONS,
   given.fixedTime,
   given.fixedSeed,
   when.applyingFunction,
   when.runningSqlFile,
   when.runningSql,
   when.runningCommand,
+  ...PIPELINE_ACTIONS,
   when.lookingAt,
   when.callingIt,
 ];

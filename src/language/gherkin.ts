@@ -1,7 +1,7 @@
-import type { GherkinDocument, Pickle } from '@cucumber/messages';
 import { shownPath } from '../basics/file-errors.js';
 import { UserError } from '../basics/user-error.js';
 import type { Written } from './catalogue.js';
+import type { GherkinDocument, Pickle } from './cucumber-messages.js';
 
 /** A step of a scenario, with an outline's values filled in. */
 export interface WrittenStep extends Written {
@@ -17,8 +17,10 @@ function linesOf(document: GherkinDocument): Map<string, number> {
   const known = lineIndexes.get(document);
   if (known) return known;
   const lines = new Map<string, number>();
-  for (const child of document.feature?.children.flatMap((each) => each.rule?.children ?? [each]) ??
-    []) {
+  for (const child of document.feature?.children.flatMap((each) => [
+    each,
+    ...(each.rule?.children ?? []),
+  ]) ?? []) {
     const { scenario, background } = child;
     const rows = scenario?.examples.flatMap(({ tableBody }) => tableBody) ?? [];
     for (const { id, location } of [

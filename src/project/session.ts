@@ -23,6 +23,8 @@ export class Session {
   readonly update: boolean;
   /** Every file that the run's results rest on. */
   readonly inputs = new Set<string>();
+  /** What each `When` yielded, in order, and the feature that it stands in. */
+  readonly results: { readonly file?: string; readonly table: TableHandle }[] = [];
   readonly #tables = new Map<string, Promise<TableHandle>>();
   readonly #closers: (() => void)[] = [];
 

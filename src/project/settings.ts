@@ -3,6 +3,7 @@ import { suggestion } from '../basics/nearest.js';
 import { UserError } from '../basics/user-error.js';
 import { quoted } from '../basics/wording.js';
 import { list, READ_OPTIONS } from '../sources/read-options.js';
+import { parseMoment } from '../table/moment.js';
 
 const count = (least: number, most: number): z.ZodType<number> => {
   const error = `must be a whole number from ${least} to ${most}`;
@@ -55,6 +56,13 @@ export const SETTINGS = {
     argument: 'N',
     description: 'the seed of all that is random',
   }),
+  now: z
+    .string()
+    .refine(
+      (given) => parseMoment(given) !== undefined,
+      'must be a time, such as 2025-06-10T15:00Z',
+    )
+    .meta({ argument: 'TIME', description: 'fixes the clock, as in 2025-06-10T15:00Z' }),
   timeout: milliseconds.meta({
     argument: 'TIME',
     description: 'how long a transform may take (default: 30s)',

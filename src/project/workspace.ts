@@ -1,7 +1,9 @@
 import { suggestion } from '../basics/nearest.js';
 import { UserError } from '../basics/user-error.js';
 import { quoted } from '../basics/wording.js';
+import type { Machine } from '../hardware/machine.js';
 import { byName } from '../table/find-column.js';
+import { parseTime } from '../table/moment.js';
 import type { TableHandle } from '../table/table.js';
 import type { Session } from './session.js';
 import { resolvePath } from './variables.js';
@@ -12,8 +14,12 @@ export class Workspace {
   seed: number;
   /** Accept changed goldens. */
   update: boolean;
-  /** Set where a sentence has fixed the clock. */
+  /** Set where a sentence or a setting has fixed the clock. */
   fixedTime?: Date;
+  /** Set where a sentence has described the machine that the `When` steps run on. */
+  machine?: Machine;
+  /** Makes transforms run again, although the run already has their results. */
+  afresh = false;
   #current?: TableHandle;
 
   constructor(
@@ -23,6 +29,8 @@ export class Workspace {
   ) {
     this.seed = session.seed;
     this.update = session.update;
+    const { now } = session.project.settings;
+    if (now !== undefined) this.fixedTime = parseTime(now, session.zone);
   }
 
   get now(): Date {
@@ -40,6 +48,12 @@ export class Workspace {
   put(name: string, table: TableHandle): void {
     this.tables.set(name, table);
     this.#current = table;
+  }
+
+  /** Takes the table that a `When` yields. */
+  yields(table: TableHandle): void {
+    this.put('result', table);
+    this.session.results.push({ file: this.file, table });
   }
 
   lookAt(name: string): void {

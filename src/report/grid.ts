@@ -1,7 +1,7 @@
 import stringWidth from 'string-width';
 
 const WIDEST = 60;
-const IS_NUMBER = /^-?[\d.]+$|^missing$|^$/;
+const IS_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$|^missing$|^$/;
 
 /** Cuts the middle, since look-alike values often differ at one end. */
 function shortened(text: string): string {

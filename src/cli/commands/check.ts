@@ -12,7 +12,6 @@ import { withoutSecrets } from '../../project/secrets.js';
 import { Workspace } from '../../project/workspace.js';
 import { checkAsJunit } from '../../report/junit.js';
 import { resultLines, tally } from '../../report/result-text.js';
-import { parseTime } from '../../table/moment.js';
 import { projectFor } from '../command.js';
 import { namedSources } from '../named-sources.js';
 import { requireSplitFiles, type SplitFiles, writeSplit } from '../split-files.js';
@@ -23,7 +22,6 @@ interface Flags extends SplitFiles {
   expect?: string[];
   suite?: string[];
   table?: string[];
-  now?: string;
   explain?: boolean;
   report?: boolean;
   format: 'text' | 'json' | 'junit';
@@ -36,7 +34,6 @@ export async function run(command: Command): Promise<number> {
   const project = await projectFor(command);
   return withSession(project, {}, async (session) => {
     const workspace = new Workspace(session);
-    if (flags.now !== undefined) workspace.fixedTime = parseTime(flags.now, session.zone);
     const statements = await statementsOf(flags, workspace);
     for (const [name, other] of namedSources(flags.table))
       workspace.put(name, await readSource(session, other));

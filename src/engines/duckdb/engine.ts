@@ -43,7 +43,7 @@ export class DuckDb implements Engine {
     threads = availableParallelism(),
   }: DuckDbOptions = {}): Promise<DuckDb> {
     const instance = await DuckDBInstance.create(':memory:', {
-      memory_limit: `${memory ?? Math.max(600, 128 * threads) * MB}B`,
+      memory_limit: `${memory ?? Math.max(512, 128 * threads) * MB}B`,
       threads: String(threads),
       temp_directory: join(scratchFolder(), `spill-${crypto.randomUUID()}`),
       autoinstall_known_extensions: 'false',

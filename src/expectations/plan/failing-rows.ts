@@ -27,7 +27,7 @@ export function withVerdicts(
   tasks: readonly CountedTask[],
 ): Sql {
   const used = tasks.flatMap(({ scope }) => [...scope.used]);
-  const view = viewOf(relation, [...columns, ...used], {
+  const view = viewOf(relation, [...relation.columns.slice(0, 1), ...columns, ...used], {
     numbered: true,
     also: tasks.flatMap(({ scope }) => scope.exposed),
   });
@@ -47,7 +47,9 @@ export async function gatherEvidence(
   const { engine } = relation;
   // A type that no scan has verified could change a value, so such a relation is shown as written.
   const whole = relation.columns.map((column): Column =>
-    relation.guess ? { ...column, type: 'text', value: column.field } : column,
+    relation.guess
+      ? { ...column, type: 'text', value: column.field, select: column.field }
+      : column,
   );
   const few =
     relation.costly && !staged ? tasks.filter(({ state }) => state.failing <= MOST_KEPT) : [];

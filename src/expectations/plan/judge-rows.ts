@@ -46,9 +46,14 @@ export function judgeRows(
       say(`${counted(passing, 'row')} ${passing === 1 ? 'passes' : 'pass'}`),
       counts,
     );
-  const isEnough = new Decimal(rule.share ?? 100)
-    .times(judged)
-    .lte(new Decimal(passing).times(100));
   const main = `${thousands(failing)} of ${counted(judged, 'row')} ${failing === 1 ? 'fails' : 'fail'} (${percent(failing, judged)})`;
-  return verdict(isEnough, say(main), counts);
+  return verdict(isEnough({ failing, passing }, rule.share), say(main), counts);
+}
+
+/** Decided on exact counts, so that 7 of 100 is at least 7%. */
+export function isEnough(
+  { failing, passing }: Pick<RowCounts, 'failing' | 'passing'>,
+  share = '100',
+): boolean {
+  return new Decimal(share).times(failing + passing).lte(new Decimal(passing).times(100));
 }

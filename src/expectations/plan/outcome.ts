@@ -9,7 +9,7 @@ import type { Statement } from '../definition.js';
 import type { Finding } from '../probe.js';
 import { bareResult, type Result } from '../result.js';
 import type { CountedTask, Evidence } from './failing-rows.js';
-import { judgeRows } from './judge-rows.js';
+import { isEnough, judgeRows } from './judge-rows.js';
 import type { Task } from './task.js';
 
 /** A result, with the ways back to the rows behind it. */
@@ -28,8 +28,16 @@ export interface Circumstances {
   readonly evidence: ReadonlyMap<Task, Evidence>;
 }
 
-export const isBroken = (task: Task): task is CountedTask =>
+const shareOf = ({ statement }: Task): string | undefined =>
+  'share' in statement ? statement.share : undefined;
+
+const isBroken = (task: Task): task is CountedTask =>
   task.state.kind === 'counted' && task.state.failing > 0;
+
+/** Fetching failing rows costs a scan, which a check that passes is not worth. */
+export function needsEvidence(task: Task): task is CountedTask {
+  return isBroken(task) && !isEnough(task.state, shareOf(task));
+}
 
 export function allowsEmpty(statements: readonly Statement[]): boolean {
   return statements.some(
@@ -75,7 +83,7 @@ function outcomeOf(task: Task, circumstances: Circumstances): Outcome {
   const { statement, state } = task;
   const { project, rowCount: rows } = circumstances;
   const rule = {
-    share: 'share' in statement ? statement.share : undefined,
+    share: shareOf(task),
     mayBeEmpty: circumstances.mayBeEmpty,
   };
   switch (state.kind) {

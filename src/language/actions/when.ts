@@ -8,7 +8,6 @@ import { runSql } from '../../transforms/run-sql.js';
 import { defineAction } from '../action.js';
 
 const topic = 'When';
-const RESULT = 'result';
 
 export const applyingFunction = defineAction({
   topic,
@@ -26,8 +25,7 @@ export const applyingFunction = defineAction({
     if (chunkSize === 0) throw new UserError('A chunk needs at least 1 row.');
     const current = workspace.tables.size > 0 ? [workspace.current] : [];
     const inputs = tables?.map((table) => workspace.table(table)) ?? current;
-    workspace.put(
-      RESULT,
+    workspace.yields(
       await applyFunction(workspace, { file: workspace.path(file), name, chunkSize }, inputs),
     );
   },
@@ -43,7 +41,7 @@ export const runningSqlFile = defineAction({
     const path = workspace.path(file);
     const sql = readText(path);
     workspace.session.inputs.add(path);
-    workspace.put(RESULT, await runSql(workspace, sql, shownPath(path)));
+    workspace.yields(await runSql(workspace, sql, shownPath(path)));
   },
 });
 
@@ -54,7 +52,7 @@ export const runningSql = defineAction({
   meaning: 'The same, with the query in a doc string.',
   example: 'I run the SQL:',
   async perform({ sql }, workspace) {
-    workspace.put(RESULT, await runSql(workspace, sql));
+    workspace.yields(await runSql(workspace, sql));
   },
 });
 
@@ -76,7 +74,7 @@ export const runningCommand = defineAction({
       );
     }
     const copied = folder === undefined ? undefined : workspace.path(folder);
-    workspace.put(RESULT, await runCommand(workspace, { command, folder: copied, read }));
+    workspace.yields(await runCommand(workspace, { command, folder: copied, read }));
   },
 });
 

@@ -67,10 +67,29 @@ function valueOf(dialect: Dialect, cell: Sql, reading: Reading, zone: string): S
 /** A cell that shows the reading to be wrong or its notes incomplete; NULL for any other. */
 export function misfit(dialect: Dialect, column: Column, reading: Reading): Sql {
   const cell = cellOf(dialect, column.field, reading);
-  return when(
-    `${cell} IS NOT NULL AND NOT ${surely(fits(dialect, cell, column, reading))}`,
-    column.field,
-  );
+  return `CASE WHEN ${cell} IS NULL THEN NULL WHEN ${plainlyFits(dialect, cell, column, reading)} THEN NULL
+    WHEN NOT ${surely(fits(dialect, cell, column, reading))} THEN ${column.field} END`;
+}
+
+/** True for most cells that fit and for none that does not, at a fraction of a pattern's cost. */
+function plainlyFits(dialect: Dialect, cell: Sql, { value }: Column, reading: Reading): Sql {
+  const isAsSpelled = `${dialect.spell(value, reading)} = ${cell}`;
+  const size = `strlen(${cell})`;
+  switch (reading.type) {
+    case 'integer':
+      return `${size} <= ${reading.digits ?? 1} AND ${isAsSpelled}`;
+    case 'date':
+      return `${size} = ${'2024-01-31'.length} AND ${isAsSpelled}`;
+    case 'timestamp':
+      return `${size} = ${'2024-01-31 09:30:00'.length} AND ${dialect.spell(value, reading)} = replace(${cell}, 'T', ' ')`;
+    case 'text':
+      // Every marker has an N, and is short unless it is padded.
+      return reading.undecided
+        ? 'FALSE'
+        : `(NOT contains(${cell}, 'N') AND NOT contains(${cell}, 'n')) OR (${size} > 4 AND NOT contains(${cell}, ' '))`;
+    default:
+      return 'FALSE';
+  }
 }
 
 function fits(dialect: Dialect, cell: Sql, { value }: Column, reading: Reading): Sql {

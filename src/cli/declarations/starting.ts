@@ -1,0 +1,14 @@
+import { type AddCommand, formatOption } from '../command.js';
+
+export function declareStarting(add: AddCommand): void {
+  add(
+    'init',
+    'Write a small working project. Overwrites nothing.',
+    () => import('../commands/init.js'),
+  );
+  add(
+    'steps [word]',
+    'List the sentences, each with an example.',
+    () => import('../commands/steps.js'),
+  ).addOption(formatOption('json'));
+}

@@ -1,0 +1,38 @@
+import {
+  type AddCommand,
+  addSettings,
+  formatOption,
+  logOption,
+  repeatable,
+  TABLE_SETTINGS,
+} from '../command.js';
+
+export function declareTesting(add: AddCommand): void {
+  const test = add('test [paths...]', 'Run features.', () => import('../commands/test.js'))
+    .option(
+      '--tags <EXPRESSION>',
+      'only scenarios with these tags, such as "@fast and not @nightly"',
+    )
+    .option('--name <REGEX>', 'only scenarios whose name matches', repeatable)
+    .option('--bail', 'stop after the first scenario that fails')
+    .option('--update', 'accept missing and changed goldens')
+    .addOption(formatOption('json', 'junit'))
+    .addOption(logOption());
+  addSettings(test, ['golden-dir', 'reports-dir', 'seed', 'now', 'timeout', ...TABLE_SETTINGS]);
+
+  const check = add('check <source>', 'Check one table.', () => import('../commands/check.js'))
+    .option('-e, --expect <SENTENCE>', 'a Then sentence; repeatable', repeatable)
+    .option('--suite <FILE>', 'a contract; repeatable', repeatable)
+    .option(
+      '--table <NAME=SOURCE>',
+      'another table that sentences may name; repeatable',
+      repeatable,
+    )
+    .option('--valid-rows <FILE>', 'write the rows that break no rule')
+    .option('--failing-rows <FILE>', 'write the other rows, each with its reasons')
+    .option('--explain', 'print the SQL and run nothing')
+    .option('--report', 'record the run in the reports folder')
+    .addOption(formatOption('json', 'junit'))
+    .addOption(logOption());
+  addSettings(check, ['golden-dir', 'reports-dir', 'seed', 'now', 'timeout', ...TABLE_SETTINGS]);
+}
