@@ -27,8 +27,8 @@ export interface DiffOptions {
 
 export interface Diff {
   readonly result: DiffResult;
-  /** Every row that differs, if any does. */
-  readonly rows?: Selection;
+  /** Every row that differs. */
+  readonly rows: Selection;
 }
 
 /** Compares two settled relations, in their engine. */
@@ -74,9 +74,7 @@ export async function diff(sides: Sides, options: DiffOptions = {}): Promise<Dif
     samples: await sampleDifferences(differences, plan.key),
     notes: plan.notes,
   };
-  if (rowsDiffer) return { result, rows: selectDifferences(differences) };
-  await differences.stored.drop();
-  return { result };
+  return { result, rows: selectDifferences(differences) };
 }
 
 const sizeOf = ({ added, removed, changed }: Differences): number => added + removed + changed;

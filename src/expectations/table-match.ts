@@ -1,5 +1,5 @@
 import { counted } from '../basics/wording.js';
-import { describeDiff } from '../diff/diff-result.js';
+import { describeDiff, type DiffResult } from '../diff/diff-result.js';
 import type { Diff, DiffOptions } from '../diff/diff.js';
 import { toTolerances } from '../sentences/inputs.js';
 import { columns, flag, optional } from '../sentences/slot.js';
@@ -8,6 +8,7 @@ import type { Relation } from '../table/relation.js';
 import { verdict } from './definition.js';
 import type { ColumnName, Tolerances } from './method-types.js';
 import { type Finding, type Study, study } from './probe.js';
+import { bareResult, type Result } from './result.js';
 import type { Scope } from './scope.js';
 
 // What the sentences that compare whole tables share.
@@ -42,14 +43,26 @@ export function studyWhole(scope: Scope, run: (relation: Relation) => Promise<Fi
   );
 }
 
-export function judgeDiff({ result, rows: failingRows }: Diff): Finding {
-  const { added, removed, changed, same } = result.rows;
-  const counts = { failing: added + removed + changed, passing: same };
-  if (result.status === 'same') return verdict(true, `${counted(same, 'row')} the same`, counts);
-  return verdict(false, [describeDiff(result), ...result.notes].join('\n'), {
-    ...counts,
-    diff: result,
-    samples: result.samples,
-    failingRows,
+export function judgeDiff({ result, rows }: Diff): Finding {
+  const { status, message, failing, passing, samples, diff } = resultOfDiff('', result);
+  return verdict(status === 'passed', message, {
+    failing,
+    passing,
+    samples,
+    diff,
+    failingRows: failing > 0 ? rows : undefined,
   });
+}
+
+/** A comparison of tables as the outcome of one sentence. */
+export function resultOfDiff(
+  sentence: string,
+  diff: DiffResult,
+): Result & { failing: number; passing: number } {
+  const { added, removed, changed, same } = diff.rows;
+  const counts = { failing: added + removed + changed, passing: same };
+  if (diff.status === 'same')
+    return { ...bareResult(sentence, 'passed', `${counted(same, 'row')} the same`), ...counts };
+  const message = [describeDiff(diff), ...diff.notes].join('\n');
+  return { ...bareResult(sentence, 'failed', message), ...counts, diff, samples: diff.samples };
 }

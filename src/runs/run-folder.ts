@@ -10,7 +10,9 @@ import { withoutSecrets } from '../project/secrets.js';
 import type { Session } from '../project/session.js';
 import { writeFile } from '../sources/write-file.js';
 import { gitState } from './git.js';
-import { manifestOf } from './manifest.js';
+import { type Manifest, manifestOf } from './manifest.js';
+
+type Kept = Pick<Outcome, 'result' | 'failingRows' | 'parts'>;
 
 /** The record of one run, in `reports/RUN_ID/`. */
 export class RunFolder {
@@ -20,6 +22,7 @@ export class RunFolder {
   readonly #path: string;
   readonly #names = new Set<string>();
   readonly #git;
+  #manifest?: Promise<Manifest>;
 
   constructor(
     private readonly session: Session,
@@ -27,8 +30,8 @@ export class RunFolder {
     /** Also gets each line of the log. */
     private readonly echo?: (line: string) => void,
   ) {
-    this.#git = gitState(session.project.root);
     this.#reports = reportsFolder(session.project);
+    this.#git = gitState(session.project.root, this.#reports);
     this.#path = join(this.#reports, this.runId);
     try {
       mkdirSync(this.#path, { recursive: true });
@@ -46,7 +49,7 @@ export class RunFolder {
   }
 
   /** Saves every failing row of a check that did not pass, and names the file in its result. */
-  async keep({ result, failingRows, parts }: Outcome): Promise<Result> {
+  async keep({ result, failingRows, parts }: Kept): Promise<Result> {
     const results: Result[] = [];
     for (const part of parts) results.push(await this.keep(part));
     if (results.length > 0) return { ...result, results };
@@ -65,15 +68,19 @@ export class RunFolder {
     };
   }
 
+  /** What the run rested on. It is fixed by the first call, so ask only once the work is done. */
+  manifest(): Promise<Manifest> {
+    const { session, runId, command } = this;
+    return (this.#manifest ??= this.#git.then((git) =>
+      manifestOf(session, { runId, command, git }),
+    ));
+  }
+
   /** Writes the reports, by file name, then the manifest, which marks the folder as complete. */
   async finish(status: string, reports: Readonly<Record<string, string>>): Promise<void> {
     for (const [name, text] of Object.entries(reports))
       await writeText(join(this.#path, name), text);
-    const manifest = await manifestOf(this.session, {
-      runId: this.runId,
-      command: this.command,
-      git: await this.#git,
-    });
+    const manifest = await this.manifest();
     this.log('run finished', { status });
     await writeText(join(this.#path, 'manifest.json'), toJson(manifest));
     this.#becomeLatest();
