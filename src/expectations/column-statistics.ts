@@ -1,5 +1,5 @@
 import { comparables } from '../table/column-pair.js';
-import { type Column, type Family, familyOf, isExact } from '../table/column.js';
+import { type Column, type Family, familyOf, isExact, plainCell } from '../table/column.js';
 import { Decimal } from '../table/decimal.js';
 import type { Scalar } from '../table/engine.js';
 import { asInstant } from '../table/moment-sql.js';
@@ -74,10 +74,8 @@ function extreme(pick: 'min' | 'max'): Recipe {
     if (column.type === 'text' && (family === 'number' || family === 'moment')) {
       const rank =
         family === 'number' ? numbersOf(dialect, column).float : asInstant(dialect, column);
-      const text =
-        family === 'number'
-          ? dialect.plainNumber(`trim(${column.value})`)
-          : `trim(${column.value})`;
+      const cell = plainCell(column, family);
+      const text = family === 'number' ? dialect.plainNumber(cell) : cell;
       return {
         aggregates: {
           value: dialect.valueAtMost(text, when(where, pick === 'max' ? rank : `-${rank}`)),

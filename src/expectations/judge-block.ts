@@ -61,8 +61,22 @@ async function attempt(
       evidence,
       mayBeEmpty: setting.mayBeEmpty ?? false,
     });
-    return { outcomes, rowCount, notes: table.relation.notes, relation: planned };
+    return {
+      outcomes: outcomes.map((outcome) => withCaveats(outcome, planned)),
+      rowCount,
+      notes: table.relation.notes,
+      relation: planned,
+    };
   } finally {
     await staged?.drop();
   }
+}
+
+function withCaveats(outcome: Outcome, { caveats = [] }: Relation): Outcome {
+  const { result } = outcome;
+  if (caveats.length === 0 || result.status === 'error') return outcome;
+  return {
+    ...outcome,
+    result: { ...result, message: [result.message, ...caveats].filter(Boolean).join('; ') },
+  };
 }

@@ -16,6 +16,7 @@ import { matchesGolden } from '../golden/matches-golden.js';
 import type { Action } from './action.js';
 import { GENERATED_ACTIONS } from './actions/generated.js';
 import * as given from './actions/given.js';
+import { HARDWARE_ACTIONS, machine } from './actions/hardware.js';
 import { PIPELINE_ACTIONS } from './actions/pipelines.js';
 import * as when from './actions/when.js';
 
@@ -24,6 +25,7 @@ export const ACTIONS: readonly Action[] = [
   given.tableFromSource,
   given.inlineTable,
   ...GENERATED_ACTIONS,
+  machine,
   given.fixedTime,
   given.fixedSeed,
   when.applyingFunction,
@@ -33,6 +35,7 @@ export const ACTIONS: readonly Action[] = [
   ...PIPELINE_ACTIONS,
   when.lookingAt,
   when.callingIt,
+  ...HARDWARE_ACTIONS,
 ];
 
 /** Every `Then`, in the order that the reference lists them. The first that fits a sentence takes it. */

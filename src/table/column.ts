@@ -1,3 +1,4 @@
+import { UserError } from '../basics/user-error.js';
 import type { Sql } from './sql.js';
 
 /** `empty` is the type of a column that holds no value. */
@@ -47,6 +48,20 @@ export interface Column extends ValueType {
   readonly written?: Sql;
   /** The value as users' SQL and typed files should get it, where that is not `value`. */
   readonly native?: Sql;
+  /** For text: how its cells spell numbers and times, where that is not the plain way. */
+  readonly respelled?: { readonly number?: Respelling; readonly moment?: Respelling };
+  /** Set where a keyed hash must stand in for its values wherever they are shown or kept. */
+  readonly masked?: { readonly key: string };
+}
+
+/** From a trimmed cell to its plain spelling, or why the cells can be read in two ways. */
+export type Respelling = ((cell: Sql) => Sql) | { readonly ambiguous: string };
+
+/** A cell of a text column in the plain spelling of a number or a time, if it is one. */
+export function plainCell({ value, respelled }: Column, kind: 'number' | 'moment'): Sql {
+  const respelling = respelled?.[kind];
+  if (typeof respelling === 'object') throw new UserError(respelling.ambiguous);
+  return respelling ? respelling(`trim(${value})`) : `trim(${value})`;
 }
 
 export type Family = 'number' | 'moment' | Exclude<ColumnType, NumberType | 'date' | 'timestamp'>;

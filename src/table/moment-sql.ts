@@ -1,4 +1,4 @@
-import type { Column, ValueType } from './column.js';
+import { plainCell, type Column, type ValueType } from './column.js';
 import type { Dialect } from './dialect.js';
 import { MOMENT } from './spellings.js';
 import { when, type Sql } from './sql.js';
@@ -34,7 +34,7 @@ function localToUtc(dialect: Dialect, local: Sql, type: ValueType, zone: string)
 export function asInstant(dialect: Dialect, column: Column): Sql {
   const { value, zone } = column;
   if (column.type === 'text' || column.type === 'empty') {
-    const text = `trim(${value})`;
+    const text = plainCell(column, 'moment');
     const micros = dialect.epochNanos(parseInstant(dialect, text, TIMESTAMP, zone), TIMESTAMP);
     const rest = `rpad(${dialect.extract(text, '\\.[0-9]{6}([0-9]+)', 1)}, 3, '0')`;
     const nanos = dialect.parse(rest, { type: 'integer', digits: 3 });

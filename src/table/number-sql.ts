@@ -1,4 +1,4 @@
-import { isExact, MOST_DIGITS, type Column } from './column.js';
+import { isExact, MOST_DIGITS, plainCell, type Column } from './column.js';
 import { Decimal, roundDown, roundUp, spellFloat } from './decimal.js';
 import type { Dialect, Tolerance } from './dialect.js';
 import { NUMBER } from './spellings.js';
@@ -37,7 +37,7 @@ export function asNumbers(dialect: Dialect, column: Column): Numbers {
       scale,
     };
   }
-  const spelled = `trim(${value})`;
+  const spelled = plainCell(column, 'number');
   const float = when(dialect.fits(spelled, NUMBER), dialect.parse(spelled, FLOAT));
   return { kind: 'spelled', float, spelled, value: float, digits, scale };
 }

@@ -12,6 +12,8 @@ export interface Relation {
   readonly columns: readonly Column[];
   /** What was skipped or interpreted on the way in. */
   readonly notes: readonly string[];
+  /** What a reader of its figures must know, such as that they are estimates. Results repeat it. */
+  readonly caveats?: readonly string[];
   /** Each query parses the whole source again, so queries should share one scan. */
   readonly costly?: boolean;
   /** The columns are unknown, as for an empty array. There are no rows. */

@@ -27,10 +27,12 @@ export async function run(command: Command): Promise<number> {
   if (command.opts<{ format: string }>().format === 'json')
     print(toJson({ formatVersion: 1, sentences: entries }));
   else {
-    const lines = entries.flatMap(({ topic, sentence, example }, index) => [
+    const lines = entries.flatMap(({ topic, sentence, example, endings }, index) => [
       ...(topic === entries[index - 1]?.topic ? [] : [colors.bold(topic)]),
       `  ${sentence}`,
-      colors.dim(`      ${topic === 'Given' || topic === 'When' ? topic : 'Then'} ${example}`),
+      colors.dim(
+        `      ${topic === 'Given' ? topic : endings.length === 0 ? 'When' : 'Then'} ${example}`,
+      ),
     ]);
     print([...lines, '', ...KEY]);
   }

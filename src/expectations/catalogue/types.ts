@@ -1,6 +1,6 @@
 import { choice, column, named } from '../../sentences/slot.js';
 import { isReadableAs } from '../../table/column-pair.js';
-import { contentsOf, familyOf, type Column } from '../../table/column.js';
+import { contentsOf, familyOf, plainCell, type Column } from '../../table/column.js';
 import type { Dialect } from '../../table/dialect.js';
 import { asNumbers } from '../../table/number-sql.js';
 import { DATE } from '../../table/spellings.js';
@@ -45,7 +45,7 @@ const KINDS = {
     all([
       ofFamily('moment')(dialect, subject),
       dialect.fits(
-        `trim(${exactText(dialect, subject)})`,
+        subject.type === 'text' ? plainCell(subject, 'moment') : exactText(dialect, subject),
         `${DATE}(?:[T ]00:00(?::00(?:\\.0+)?)?Z?)?`,
       ),
     ]),
