@@ -1,5 +1,7 @@
 import picocolors from 'picocolors';
 import type { Status } from '../basics/status.js';
+import type { Result } from '../expectations/result.js';
+import { annotationsOf, withoutCommands } from '../report/annotations.js';
 import { harmless } from '../report/result-text.js';
 
 const wantsColor = process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
@@ -9,9 +11,24 @@ export const colors = picocolors.createColors(wantsColor);
 /** Bound now, because what users' code prints is later sent to standard error. */
 const writeResult = process.stdout.write.bind(process.stdout);
 
-/** Results go to standard output. */
+const isOnGitHub = process.env.GITHUB_ACTIONS === 'true';
+
+const asLines = (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join('');
+
+const inert = (text: string): string => (isOnGitHub ? withoutCommands(text) : text);
+
+/** Results go to standard output: a whole document as it is, or lines for a person. */
 export function print(text: string | readonly string[]): void {
-  writeResult(typeof text === 'string' ? text : text.map((line) => `${line}\n`).join(''));
+  writeResult(typeof text === 'string' ? text : inert(asLines(text)));
+}
+
+/** GitHub Actions reads both streams, so a format for programs keeps standard output to itself. */
+export function annotate(results: readonly Result[], root: string, format: string): void {
+  if (!isOnGitHub) return;
+  const repository = process.env.GITHUB_WORKSPACE ?? process.cwd();
+  const commands = asLines(annotationsOf(results, { root, repository }));
+  if (format === 'text') print(commands);
+  else process.stderr.write(commands);
 }
 
 /** Keeps what users' steps and plug-ins print out of the results. */
@@ -29,7 +46,7 @@ export function flushed(): Promise<unknown> {
 
 /** Notes and errors go to standard error. */
 export function tell(label: 'note' | 'error', text: string): void {
-  process.stderr.write(`${label}: ${harmless(text)}\n`);
+  process.stderr.write(`${label}: ${inert(harmless(text))}\n`);
 }
 
 export const EXIT_CODES: Readonly<Record<Status, number>> = {

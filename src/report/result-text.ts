@@ -2,21 +2,22 @@ import picocolors from 'picocolors';
 import stringWidth from 'string-width';
 import type { Status } from '../basics/status.js';
 import { counted, thousands } from '../basics/wording.js';
-import type { Result } from '../expectations/result.js';
+import type { CheckResult, Result } from '../expectations/result.js';
 import type { ScenarioResult } from '../runs/test-result.js';
 import { escapeCharacter } from '../table/show-cell.js';
+import { needsAttention, OUTCOMES } from './outcomes.js';
 import { sampleLines } from './sample-text.js';
 
 export type Colors = ReturnType<typeof picocolors.createColors>;
 
 export const PLAIN = picocolors.createColors(false);
 
-const MARKS = {
-  passed: ['✓', 'green'],
-  failed: ['✗', 'red'],
-  warned: ['!', 'yellow'],
-  error: ['?', 'magenta'],
-  skipped: ['-', 'dim'],
+const COLORS = {
+  passed: 'green',
+  failed: 'red',
+  warned: 'yellow',
+  error: 'magenta',
+  skipped: 'dim',
 } as const;
 
 const PLACE_COLUMN = 62;
@@ -27,10 +28,9 @@ export const indented = (lines: readonly string[]): string[] => lines.map((line)
 export const harmless = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, escapeCharacter);
 
 function heading(status: Status, title: string, place: string | undefined, colors: Colors): string {
-  const [mark, color] = MARKS[status];
   const text = harmless(title);
   const gap = ' '.repeat(Math.max(PLACE_COLUMN - 2 - stringWidth(text), 3));
-  return `${colors[color](mark)} ${status === 'skipped' ? colors.dim(text) : text}${place ? gap + colors.dim(place) : ''}`;
+  return `${colors[COLORS[status]](OUTCOMES[status].mark)} ${status === 'skipped' ? colors.dim(text) : text}${place ? gap + colors.dim(place) : ''}`;
 }
 
 /** A passed result is one line, unless it let some rows fail or did something. */
@@ -72,7 +72,7 @@ export function resultLines(result: Result, colors = PLAIN): string[] {
 
 /** The results that need attention, for the message of an error. */
 export function troubleText(results: readonly Result[]): string {
-  const troubled = results.filter(({ status }) => status !== 'passed' && status !== 'skipped');
+  const troubled = results.filter(needsAttention);
   return troubled.map((result) => resultLines(result).join('\n')).join('\n\n');
 }
 
@@ -91,15 +91,16 @@ export function scenarioLines(
 
 /** `5 scenarios: 4 passed, 1 failed`. */
 export function tally(noun: string, items: readonly { status: Status }[], colors = PLAIN): string {
-  const parts = (Object.keys(MARKS) as Status[]).flatMap((status) => {
+  const parts = (Object.keys(COLORS) as Status[]).flatMap((status) => {
     const count = items.filter((item) => item.status === status).length;
     return count === 0
       ? []
-      : [
-          colors[MARKS[status][1]](
-            `${thousands(count)} ${status === 'error' ? 'could not run' : status}`,
-          ),
-        ];
+      : [colors[COLORS[status]](`${thousands(count)} ${OUTCOMES[status].words}`)];
   });
   return `${counted(items.length, noun)}: ${parts.join(', ')}`;
+}
+
+/** `412 rows, 5 checks: 4 passed, 1 failed`. */
+export function checkSummary({ rowCount, results }: CheckResult, colors = PLAIN): string {
+  return `${counted(rowCount, 'row')}, ${tally('check', results, colors)}`;
 }

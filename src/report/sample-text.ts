@@ -5,9 +5,9 @@ import { grid } from './grid.js';
 
 const CONTEXT = 12;
 
-/** `old → new`, with whatever makes two look-alike or long values differ in plain sight. */
-export function showChange(before: Cell, after: Cell): string {
-  if (before === null || after === null) return `${showCell(before)} → ${showCell(after)}`;
+/** Two values, with whatever makes look-alike or long ones differ in plain sight. */
+export function showBoth(before: Cell, after: Cell): [before: string, after: string] {
+  if (before === null || after === null) return [showCell(before), showCell(after)];
   let same = 0;
   while (same < before.length && before[same] === after[same]) same++;
   const focus = (text: string): string => {
@@ -25,7 +25,12 @@ export function showChange(before: Cell, after: Cell): string {
       ? shown.replace(/[^ -~…]/gu, escapeCharacter)
       : shown;
   };
-  return `${show(before)} → ${show(after)}`;
+  return [show(before), show(after)];
+}
+
+/** `old → new`. */
+export function showChange(before: Cell, after: Cell): string {
+  return showBoth(before, after).join(' → ');
 }
 
 export function sampleLines(samples: readonly Sample[]): string[] {

@@ -2,7 +2,6 @@ import type { Command } from 'commander';
 import { basename, resolve } from 'node:path';
 import { toJson } from '../../basics/atomic-write.js';
 import { UserError } from '../../basics/user-error.js';
-import { counted } from '../../basics/wording.js';
 import type { Statement } from '../../expectations/definition.js';
 import { explain } from '../../expectations/explain.js';
 import type { Result } from '../../expectations/result.js';
@@ -10,12 +9,14 @@ import { checkResultOf, judge, settingFor } from '../../language/check.js';
 import { catalogueOf } from '../../language/load-catalogue.js';
 import { withoutSecrets } from '../../project/secrets.js';
 import { Workspace } from '../../project/workspace.js';
+import { checkPage } from '../../report/html/pages.js';
 import { checkAsJunit } from '../../report/junit.js';
-import { resultLines, tally } from '../../report/result-text.js';
+import { checkAsMarkdown } from '../../report/markdown.js';
+import { checkSummary, resultLines } from '../../report/result-text.js';
 import { projectFor } from '../command.js';
 import { namedSources } from '../named-sources.js';
 import { requireSplitFiles, type SplitFiles, writeSplit } from '../split-files.js';
-import { colors, EXIT_CODES, print, tell } from '../terminal.js';
+import { annotate, colors, EXIT_CODES, print, tell } from '../terminal.js';
 import { openRunFolder, readSource, withSession } from '../with-session.js';
 
 interface Flags extends SplitFiles {
@@ -24,7 +25,7 @@ interface Flags extends SplitFiles {
   table?: string[];
   explain?: boolean;
   report?: boolean;
-  format: 'text' | 'json' | 'junit';
+  format: 'text' | 'json' | 'junit' | 'markdown';
   log?: string;
 }
 
@@ -55,16 +56,20 @@ export async function run(command: Command): Promise<number> {
       results.push((await folder?.keep(outcome)) ?? outcome.result);
     const result = checkResultOf(workspace, judged, results);
 
+    const title = withoutSecrets(project, source);
     const reports = {
       json: toJson(result),
-      junit: checkAsJunit(withoutSecrets(project, source), result),
+      junit: checkAsJunit(title, result),
+      markdown: checkAsMarkdown(title, result),
     };
     await folder?.finish(result.status, {
       'results.json': reports.json,
       'junit.xml': reports.junit,
+      'index.html': await checkPage(title, result, await folder.manifest()),
     });
     for (const note of result.notes) tell('note', note);
-    const summary = `${counted(result.rowCount, 'row')}, ${tally('check', result.results, colors)}`;
+    annotate(result.results, project.root, flags.format);
+    const summary = checkSummary(result, colors);
     print(
       flags.format === 'text'
         ? [...result.results.flatMap((each) => resultLines(each, colors)), '', summary]

@@ -2,11 +2,13 @@ import type { Command } from 'commander';
 import { toJson } from '../../basics/atomic-write.js';
 import { worst } from '../../basics/status.js';
 import { FeatureRunner } from '../../harness/feature-runner.js';
+import { testPage } from '../../report/html/pages.js';
 import { scenariosAsJunit } from '../../report/junit.js';
+import { scenariosAsMarkdown } from '../../report/markdown.js';
 import { indented, scenarioLines, tally } from '../../report/result-text.js';
 import type { ScenarioResult, TestResult } from '../../runs/test-result.js';
 import { projectFor } from '../command.js';
-import { colors, EXIT_CODES, print, tell } from '../terminal.js';
+import { annotate, colors, EXIT_CODES, print, tell } from '../terminal.js';
 import { openRunFolder, withSession } from '../with-session.js';
 
 interface Flags {
@@ -14,7 +16,7 @@ interface Flags {
   name?: string[];
   bail?: boolean;
   update?: boolean;
-  format: 'text' | 'json' | 'junit';
+  format: 'text' | 'json' | 'junit' | 'markdown';
   log?: string;
 }
 
@@ -51,8 +53,21 @@ export async function run(command: Command): Promise<number> {
       seed: session.seed,
       scenarios,
     };
-    const reports = { json: toJson(result), junit: scenariosAsJunit(scenarios) };
-    await folder.finish(status, { 'results.json': reports.json, 'junit.xml': reports.junit });
+    const reports = {
+      json: toJson(result),
+      junit: scenariosAsJunit(scenarios),
+      markdown: scenariosAsMarkdown(scenarios),
+    };
+    await folder.finish(status, {
+      'results.json': reports.json,
+      'junit.xml': reports.junit,
+      'index.html': await testPage(result, await folder.manifest()),
+    });
+    annotate(
+      scenarios.flatMap(({ steps }) => steps),
+      session.project.root,
+      format,
+    );
     print(format === 'text' ? ['', tally('scenario', scenarios, colors)] : reports[format]);
     if (status === 'skipped') tell('error', 'No scenario ran: every one was skipped.');
     return EXIT_CODES[status];

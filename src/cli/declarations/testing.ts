@@ -16,7 +16,7 @@ export function declareTesting(add: AddCommand): void {
     .option('--name <REGEX>', 'only scenarios whose name matches', repeatable)
     .option('--bail', 'stop after the first scenario that fails')
     .option('--update', 'accept missing and changed goldens')
-    .addOption(formatOption('json', 'junit'))
+    .addOption(formatOption('json', 'junit', 'markdown'))
     .addOption(logOption());
   addSettings(test, ['golden-dir', 'reports-dir', 'seed', 'now', 'timeout', ...TABLE_SETTINGS]);
 
@@ -32,7 +32,7 @@ export function declareTesting(add: AddCommand): void {
     .option('--failing-rows <FILE>', 'write the other rows, each with its reasons')
     .option('--explain', 'print the SQL and run nothing')
     .option('--report', 'record the run in the reports folder')
-    .addOption(formatOption('json', 'junit'))
+    .addOption(formatOption('json', 'junit', 'markdown'))
     .addOption(logOption());
   addSettings(check, ['golden-dir', 'reports-dir', 'seed', 'now', 'timeout', ...TABLE_SETTINGS]);
 }

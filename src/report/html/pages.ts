@@ -1,0 +1,59 @@
+import { listed } from '../../basics/wording.js';
+import type { DiffResult } from '../../diff/diff-result.js';
+import type { CheckResult, Result } from '../../expectations/result.js';
+import type { Manifest } from '../../runs/manifest.js';
+import type { TestResult } from '../../runs/test-result.js';
+import { OUTCOMES } from '../outcomes.js';
+import { checkSummary, tally } from '../result-text.js';
+import { manifestSection } from './manifest.js';
+import { notesSection, renderPage } from './page.js';
+import { resultsSection, scenariosSection } from './results.js';
+
+export async function testPage(result: TestResult, manifest: Manifest): Promise<string> {
+  const { status, scenarios } = result;
+  return renderPage({
+    title: status === 'error' ? 'Some tests could not run' : `Tests ${OUTCOMES[status].words}`,
+    status,
+    summary: tally('scenario', scenarios),
+    sections: [
+      await scenariosSection(scenarios),
+      notesSection(scenarios.flatMap(({ notes }) => notes)),
+      manifestSection(manifest),
+    ],
+  });
+}
+
+export async function checkPage(
+  source: string,
+  result: CheckResult,
+  manifest: Manifest,
+): Promise<string> {
+  return renderPage({
+    title: source,
+    status: result.status,
+    summary: checkSummary(result),
+    sections: [
+      await resultsSection('Checks', result.results),
+      notesSection(result.notes),
+      manifestSection(manifest),
+    ],
+  });
+}
+
+/** `result` is the comparison as the outcome of one sentence, which names the two sides. */
+export async function diffPage(
+  result: Result,
+  diff: DiffResult,
+  manifest: Manifest,
+): Promise<string> {
+  return renderPage({
+    title: diff.status === 'same' ? 'The tables are the same' : 'The tables differ',
+    status: result.status,
+    summary: diff.key.length > 0 ? `Rows are paired by ${listed(diff.key)}.` : 'Rows have no key.',
+    sections: [
+      await resultsSection('Comparison', [result]),
+      notesSection(diff.notes),
+      manifestSection(manifest),
+    ],
+  });
+}
