@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { loadProject, type Project } from '../project/project.js';
 import { SETTINGS } from '../project/settings.js';
+import { withRecordedSettings } from '../runs/replaying.js';
 import { READ_OPTIONS } from '../sources/read-options.js';
 
 /** What each file in `commands/` exports. It gives the exit code. */
@@ -75,5 +76,5 @@ export function projectFor(command: Command): Promise<Project> {
     cwd: process.cwd(),
     env: process.env,
     flags: Object.fromEntries(flags) as Record<string, unknown>,
-  });
+  }).then(withRecordedSettings);
 }

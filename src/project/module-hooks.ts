@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
-import type { ResolveHook } from 'node:module';
+import type { InitializeHook, ResolveHook } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import type { MessagePort } from 'node:worker_threads';
 
 /** What a user's file may import although their folder has not installed it. */
 const LENT = /^(?:rowproof|zod|@cucumber\/cucumber)(?:\/|$)/;
@@ -13,6 +14,12 @@ function hasPackage(folder: string): boolean {
   );
 }
 
+let listener: MessagePort | undefined;
+
+export const initialize: InitializeHook<MessagePort> = (port) => {
+  listener = port;
+};
+
 /** Lets a folder that is no npm project hold TypeScript modules that use rowproof's own packages. */
 export const resolve: ResolveHook = async (specifier, context, next) => {
   let resolved: Awaited<ReturnType<typeof next>>;
@@ -22,6 +29,8 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
     if (!LENT.test(specifier)) throw error;
     return next(specifier, { ...context, parentURL: import.meta.url });
   }
+  if (resolved.url.startsWith('file:') && !resolved.url.includes('/node_modules/'))
+    listener?.postMessage(resolved.url);
   const isLoose =
     /^file:.*\.ts$/.test(resolved.url) && !hasPackage(dirname(fileURLToPath(resolved.url)));
   return isLoose ? { ...resolved, format: 'module' } : resolved;

@@ -1,20 +1,51 @@
-import { register } from 'node:module';
+import { createRequire, register } from 'node:module';
+import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import { requireFile, shownPath } from '../basics/file-errors.js';
 import { suggestion } from '../basics/nearest.js';
 import { processWide } from '../basics/process-wide.js';
 import { messageOf, UserError } from '../basics/user-error.js';
 import { quoted } from '../basics/wording.js';
-import { builtFile } from './built-file.js';
+import { builtFile, ownFolder } from './built-file.js';
 
 type Exports = Record<string, unknown>;
 
+/** Each port tells of the files that the hooks behind it have resolved. */
+const loaders = processWide<{ typescript?: Promise<void>; hooks?: MessagePort[] }>(
+  'loaders',
+  () => ({}),
+);
+const told = new Set<string>();
+
+/** The files of users' own code that have been loaded since the last call. */
+export function loadedFiles(): string[] {
+  const paths = Object.keys(createRequire(import.meta.url).cache);
+  for (const port of loaders.hooks ?? []) {
+    for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port))
+      paths.push(fileURLToPath(String(next.message)));
+  }
+  return paths.filter((path) => !told.has(path) && told.add(path) && isUsers(path));
+}
+
+function isUsers(path: string): boolean {
+  const own = builtFile('src/index').replace(/src[/\\]index\.js$/, '');
+  return (
+    !/^node:|node_modules|<anonymous>/.test(path) &&
+    !path.startsWith(own) &&
+    path !== join(ownFolder(), 'package.json')
+  );
+}
+
 /** Readies Node to import these files of a user's. */
 export async function prepareImports(paths: readonly string[]): Promise<void> {
-  const loaders = processWide<{ typescript?: Promise<void>; hooks?: true }>('loaders', () => ({}));
   const addHooks = (): void => {
-    register(pathToFileURL(builtFile('src/project/module-hooks')));
-    loaders.hooks = true;
+    const { port1, port2 } = new MessageChannel();
+    register(pathToFileURL(builtFile('src/project/module-hooks')), {
+      data: port2,
+      transferList: [port2],
+    });
+    (loaders.hooks ??= []).push(port1);
   };
   if (paths.some((path) => /\.[cm]?tsx?$/.test(path))) {
     await (loaders.typescript ??= registerTypeScript().then(addHooks));
@@ -61,13 +92,12 @@ export async function importExport(path: string, name: string): Promise<unknown>
 
 /** ` (src/pay.ts:12)` for the innermost line of the user's own code in an error's stack, if any. */
 export function placeOf(error: unknown): string {
-  const own = builtFile('src/index').replace(/src[/\\]index\.js$/, '');
   const stack = error instanceof Error ? (error.stack ?? '') : '';
   for (const [, file = '', line = ''] of stack.matchAll(
     /^\s+at (?:.*? \(|async )?(.+?):(\d+):\d+\)?$/gm,
   )) {
     const path = file.startsWith('file:') ? fileURLToPath(file) : file;
-    if (/^node:|node_modules|<anonymous>/.test(path) || path.startsWith(own)) continue;
+    if (!isUsers(path)) continue;
     return ` (${shownPath(path)}:${line})`;
   }
   return '';

@@ -11,7 +11,6 @@ import { resolvePath } from './variables.js';
 /** The state that sentences act on and read: the named tables, the current one, the clock and seed. */
 export class Workspace {
   readonly tables = new Map<string, TableHandle>();
-  seed: number;
   /** Accept changed goldens. */
   update: boolean;
   /** Set where a sentence or a setting has fixed the clock. */
@@ -20,6 +19,9 @@ export class Workspace {
   machine?: Machine;
   /** Makes transforms run again, although the run already has their results. */
   afresh = false;
+  /** The tables that the last transform was given. The first is the one that it chiefly works on. */
+  lastInputs: readonly TableHandle[] = [];
+  #fixedSeed?: number;
   #current?: TableHandle;
 
   constructor(
@@ -27,10 +29,22 @@ export class Workspace {
     /** The file that holds the sentences, if one does. */
     readonly file?: string,
   ) {
-    this.seed = session.seed;
     this.update = session.update;
     const { now } = session.project.settings;
     if (now !== undefined) this.fixedTime = parseTime(now, session.zone);
+  }
+
+  get seed(): number {
+    return this.#fixedSeed ?? this.session.seed;
+  }
+
+  set seed(seed: number) {
+    this.#fixedSeed = seed;
+  }
+
+  /** The seed of a function's `Math.random`. A repetition gets another, unless a sentence has fixed it. */
+  drawSeed(): number {
+    return this.#fixedSeed ?? this.session.seed + (this.afresh ? 1 : 0);
   }
 
   get now(): Date {
@@ -42,6 +56,21 @@ export class Workspace {
     throw new UserError(
       'There is no table yet. Begin with a step such as: Given the table "orders" from "orders.csv"',
     );
+  }
+
+  /** A workspace in the same state, which changes apart from this one. */
+  copy(): Workspace {
+    const copy = Object.assign(new Workspace(this.session, this.file), {
+      ...this,
+      tables: new Map(this.tables),
+    });
+    [copy.#current, copy.#fixedSeed] = [this.#current, this.#fixedSeed];
+    return copy;
+  }
+
+  /** For a check's own queries, which a machine does not limit. */
+  withoutMachine(): Workspace {
+    return Object.assign(this.copy(), { machine: undefined });
   }
 
   /** Names a table and makes it the current one. */

@@ -28,18 +28,21 @@ export function describeValue(value: unknown): string {
   if (value === undefined) return 'nothing';
   if (value === null) return 'null';
   if (Array.isArray(value)) return 'an array';
+  if (typeof value === 'object' && Object.getPrototypeOf(value) === Object.prototype)
+    return 'an object';
   if (value instanceof SpelledNumber) return 'a number';
   if (typeof value !== 'object') return `a ${typeof value}`;
   const kind = Object.prototype.toString.call(value).slice(8, -1);
   return kind === 'Object' ? 'an object' : `a ${kind}`;
 }
 
-export function columnsFrom(rows: readonly unknown[]): SpelledColumn[] {
+/** `before` is how many rows came before these, for messages. */
+export function columnsFrom(rows: readonly unknown[], before = 0): SpelledColumn[] {
   const columns = new Map<string, SpelledColumn>();
   for (const [index, row] of rows.entries()) {
     if (describeValue(row) !== 'an object') {
       throw new UserError(
-        `Row ${index + 1} is ${describeValue(row)}. Each row must be an object, such as { id: 1 }.`,
+        `Row ${before + index + 1} is ${describeValue(row)}. Each row must be an object, such as { id: 1 }.`,
       );
     }
     const record = row as Record<string, unknown>;
@@ -55,7 +58,7 @@ export function columnsFrom(rows: readonly unknown[]): SpelledColumn[] {
       if (!kind) {
         const what = value instanceof Date ? 'an invalid Date' : describeValue(value);
         throw new UserError(
-          `Row ${index + 1} has ${what} in ${quoted(name)}. A table cannot hold that: use null for a missing value.`,
+          `Row ${before + index + 1} has ${what} in ${quoted(name)}. A table cannot hold that: use null for a missing value.`,
         );
       }
       column.kinds.add(kind);
@@ -74,7 +77,7 @@ export function kindOf(value: unknown): ValueKind | undefined {
   if (typeof value === 'boolean') return 'boolean';
   if (typeof value === 'bigint' || value instanceof SpelledNumber) return 'exact';
   if (value instanceof Uint8Array) return 'binary';
-  const what = describeValue(value);
+  const what = value instanceof Date ? 'a Date' : describeValue(value);
   if (what === 'a Date') return Number.isNaN(Number(value)) ? undefined : 'instant';
   return what === 'an object' || what === 'an array' ? 'nested' : undefined;
 }
@@ -95,10 +98,11 @@ export function spell(value: unknown, kind: ValueKind): string {
 }
 
 function spellDate(date: Date & { [EXACT_NANOS]?: bigint }): string {
-  const ms = BigInt(date.getTime());
   const exact = date[EXACT_NANOS];
-  const isUnchanged = exact !== undefined && floorDivide(exact, NANOS_PER_MS) === ms;
-  return `${spellNanos(isUnchanged ? exact : ms * NANOS_PER_MS)}Z`;
+  if (exact !== undefined && floorDivide(exact, NANOS_PER_MS) === BigInt(date.getTime()))
+    return `${spellNanos(exact)}Z`;
+  const text = date.toISOString();
+  return text.endsWith('.000Z') ? `${text.slice(0, -5)}Z` : text;
 }
 
 function spellBytes(bytes: Uint8Array): string {

@@ -12,8 +12,7 @@ import { exactText } from './text-sql.js';
 export async function* columnBatches(selection: Selection): AsyncGenerator<ColumnValues[]> {
   const { engine, columns, source } = selection;
   if (columns.length === 0) return;
-  const long = await longColumns(selection);
-  const select = columns.map((column) => transferred(engine.dialect, column, long.has(column)));
+  const select = await transferredValues(selection);
   for await (const rows of engine.stream(`SELECT ${select.join(', ')} FROM ${source}`)) {
     yield columns.map(({ name, type }, index) => ({
       name,
@@ -21,6 +20,14 @@ export async function* columnBatches(selection: Selection): AsyncGenerator<Colum
       values: rows.map((row): Scalar => row[index] ?? null),
     }));
   }
+}
+
+/** Each column in the form that `ColumnValues` describes. */
+export async function transferredValues(selection: Selection): Promise<Sql[]> {
+  const long = await longColumns(selection);
+  return selection.columns.map((column) =>
+    transferred(selection.engine.dialect, column, long.has(column)),
+  );
 }
 
 /** The exact columns with some value that a JavaScript number would change. */

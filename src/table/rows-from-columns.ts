@@ -16,25 +16,43 @@ export interface ColumnValues {
 export const EXACT_NANOS = Symbol.for('rowproof.nanos');
 
 export function rowsFrom(columns: readonly ColumnValues[]): Record<string, unknown>[] {
+  const makeRow = rowMaker(columns);
+  return Array.from(columns[0]?.values ?? [], (_, row) =>
+    makeRow(columns.map(({ values }) => values[row] ?? null)),
+  );
+}
+
+/** From one value of each column to a row. A timestamp may also come as a number of milliseconds. */
+export function rowMaker(
+  columns: readonly Omit<ColumnValues, 'values'>[],
+): (values: readonly Scalar[]) => Record<string, unknown> {
   // Assigning to a key named __proto__ would set no property, unless the object already has one.
   const blank: Record<string, unknown> = Object.fromEntries(
     columns.map(({ name }) => [name, null]),
   );
-  const rows = Array.from(columns[0]?.values ?? [], () => ({ ...blank }));
-  for (const column of columns) {
-    const convert = converter(column);
-    rows.forEach((row, index) => {
-      const value = column.values[index] ?? null;
-      if (value !== null) row[column.name] = typeof value === 'string' ? convert(value) : value;
-    });
-  }
-  return rows;
+  const fields = columns.map(({ name, type }, index) => ({
+    name,
+    index,
+    isInstant: type === 'timestamp',
+    convert: converter(type),
+  }));
+  return (values) => {
+    const row = { ...blank };
+    for (const { name, index, isInstant, convert } of fields) {
+      const value = values[index] ?? null;
+      if (typeof value === 'string') row[name] = convert ? convert(value) : value;
+      else row[name] = isInstant && typeof value === 'number' ? new Date(value) : value;
+    }
+    return row;
+  };
 }
 
-function converter({ type }: ColumnValues): (text: string) => unknown {
+function converter(type: ColumnType): ((text: string) => unknown) | undefined {
   switch (type) {
     case 'integer':
       return BigInt;
+    case 'float':
+      return Number;
     case 'date':
       return (text) => new Date(`${text}T00:00Z`);
     case 'timestamp':
@@ -44,7 +62,7 @@ function converter({ type }: ColumnValues): (text: string) => unknown {
     case 'nested':
       return parseNested;
     default:
-      return String;
+      return undefined;
   }
 }
 

@@ -16,3 +16,11 @@ export function timedOut(what: string, ms: number): UserError {
     `${what} did not finish within ${ms / 1000} s, and was stopped. If it needs longer, raise the limit, as in --timeout 10m.`,
   );
 }
+
+/** The transform needed more memory than its machine has. That is a verdict, and not an error. */
+export class OverLimit extends TransformFailure {
+  constructor(subject: string, limitMb: number, reached: string) {
+    const message = `${subject} passed the memory limit of ${limitMb} MB, and was stopped: ${reached}. Run it in chunks, or on a larger machine.`;
+    super(message, message);
+  }
+}

@@ -1,89 +1,112 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { UserError } from '../basics/user-error.js';
-import { quoted } from '../basics/wording.js';
+import type { Machine } from '../hardware/machine.js';
 import { builtFile } from '../project/built-file.js';
 import type { Session } from '../project/session.js';
 import { timedOut } from './failure.js';
-import type { FunctionCall, FunctionReply } from './function-protocol.js';
+import type { FunctionReply, FunctionRequest } from './function-protocol.js';
+import { ProcessMeter } from './process-meter.js';
 import { adopt, killTree, OWN_GROUP } from './process-tree.js';
 
-const processes = new WeakMap<Session, FunctionProcess>();
+const idle = new WeakMap<Session, FunctionProcess[]>();
 
-/** One child process for all the function calls of a run. It is started again if it ends. */
+/** About what Node holds outside its heap, with the TypeScript loader. */
+const OUTSIDE_HEAP_MB = 110;
+const HEAP_IS_FULL = /heap out of memory|Last few GCs/;
+
+/** A child process that runs users' functions. With a machine, it is metered and held to its limits. */
 export class FunctionProcess {
-  #child?: ChildProcess;
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly meter?: ProcessMeter;
+  readonly #child: ChildProcess;
+  #heapIsFull = false;
+  #isStopped = false;
 
-  private constructor(private readonly session: Session) {
-    session.onClose(() => {
-      this.#stop();
-    });
-  }
-
-  static of(session: Session): FunctionProcess {
-    const made = processes.get(session) ?? new FunctionProcess(session);
-    processes.set(session, made);
-    return made;
-  }
-
-  call(call: FunctionCall): Promise<FunctionReply> {
-    const reply = this.#queue.then(() => this.#send(call));
-    this.#queue = reply.catch(() => undefined);
-    return reply;
-  }
-
-  async #send(call: FunctionCall): Promise<FunctionReply> {
-    const child = this.#child?.connected ? this.#child : this.#start();
-    const { timeout } = this.session;
-    let timer: NodeJS.Timeout | undefined;
-    try {
-      return await new Promise<FunctionReply>((resolve, reject) => {
-        timer = setTimeout(() => {
-          reject(timedOut(quoted(call.name), timeout));
-        }, timeout);
-        child.once('message', resolve);
-        child.once('exit', (code, signal) => {
-          const how =
-            signal === null
-              ? `with exit code ${code ?? 0}`
-              : `by ${signal}, perhaps for lack of memory`;
-          reject(
-            new UserError(
-              `${quoted(call.name)} ended its process ${how}. It must return its rows, or throw.`,
-            ),
-          );
-        });
-        child.send(call, () => undefined);
-      });
-    } catch (error) {
-      this.#stop();
-      throw error;
-    } finally {
-      clearTimeout(timer);
-      child.removeAllListeners('message').removeAllListeners('exit');
-      child.unref();
-      child.channel?.unref();
-    }
-  }
-
-  #start(): ChildProcess {
-    this.#stop();
-    const { root, env } = this.session.project;
+  private constructor(
+    private readonly session: Session,
+    machine?: Machine,
+  ) {
+    const { root, env } = session.project;
+    // Left to itself, V8 would pass a small limit before it troubled to collect garbage.
+    const heap = machine
+      ? [
+          `--max-old-space-size=${Math.ceil(Math.max(machine.memoryMb - OUTSIDE_HEAP_MB, machine.memoryMb / 3, 16))}`,
+          `--max-semi-space-size=${machine.memoryMb < 512 ? 4 : 16}`,
+        ]
+      : ['--max-semi-space-size=32'];
     this.#child = fork(builtFile('src/transforms/function-child'), {
       ...OWN_GROUP,
       cwd: root,
       env,
-      execArgv: ['--enable-source-maps'],
-      serialization: 'advanced',
+      execArgv: ['--enable-source-maps', ...heap],
       // What a function prints goes to standard error, clear of the results.
-      stdio: ['ignore', 2, 2, 'ipc'],
+      stdio: ['ignore', 2, machine ? 'pipe' : 2, 'ipc'],
+    });
+    this.#child.stderr?.on('data', (bytes: Buffer) => {
+      this.#heapIsFull ||= HEAP_IS_FULL.test(String(bytes));
+      if (!this.#heapIsFull) process.stderr.write(bytes);
     });
     adopt(this.#child.pid);
-    return this.#child;
+    this.meter = machine && new ProcessMeter(this.#child.pid, machine, 'process');
   }
 
-  #stop(): void {
-    killTree(this.#child?.pid);
-    this.#child = undefined;
+  /** A process with no limits is kept for the next function. One with limits starts clean. */
+  static take(session: Session, machine?: Machine): FunctionProcess {
+    const spare = machine ? undefined : idle.get(session)?.pop();
+    if (spare && spare.#child.connected) return spare;
+    spare?.stop();
+    return new FunctionProcess(session, machine);
+  }
+
+  release(): void {
+    if (this.meter || this.#isStopped) return this.stop();
+    const spares = idle.get(this.session) ?? [];
+    if (!idle.has(this.session))
+      this.session.onClose(() => spares.forEach((spare) => spare.stop()));
+    idle.set(this.session, spares);
+    spares.push(this);
+  }
+
+  stop(): void {
+    this.#isStopped = true;
+    this.meter?.stop();
+    killTree(this.#child.pid);
+  }
+
+  /** `subject` names the function in messages. */
+  async ask(request: FunctionRequest, subject: string): Promise<FunctionReply> {
+    const [child, { meter }, { timeout }] = [this.#child, this, this.session];
+    let timer: NodeJS.Timeout | undefined;
+    try {
+      const reply = await new Promise<FunctionReply>((resolve, reject) => {
+        const ended = (): void => {
+          const how =
+            child.signalCode === null
+              ? `with exit code ${child.exitCode ?? 0}`
+              : `by ${child.signalCode}, perhaps for lack of memory`;
+          if (meter && (meter.isOver || this.#heapIsFull)) reject(meter.overLimit(subject));
+          else
+            reject(
+              new UserError(
+                `${subject} ended its process ${how}. It must return its rows, or throw.`,
+              ),
+            );
+        };
+        if (child.exitCode !== null || child.signalCode !== null) return ended();
+        timer = setTimeout(() => reject(timedOut(subject, timeout)), timeout);
+        child.once('message', resolve).once(meter ? 'close' : 'exit', ended);
+        child.send(request, () => undefined);
+      });
+      if (reply.kind === 'done') meter?.notePeak(reply.memory.peak);
+      if (meter?.isOver) throw meter.overLimit(subject);
+      return reply;
+    } catch (error) {
+      this.stop();
+      throw error;
+    } finally {
+      clearTimeout(timer);
+      child.removeAllListeners('message').removeAllListeners('close').removeAllListeners('exit');
+      child.unref();
+      child.channel?.unref();
+    }
   }
 }

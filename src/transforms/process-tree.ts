@@ -27,3 +27,12 @@ export function killTree(pid: number | undefined): void {
     // They have all ended by themselves.
   }
 }
+
+/** Pauses or resumes an adopted process and all that it started, where the system can. */
+export function signalTree(pid: number, signal: 'SIGSTOP' | 'SIGCONT'): void {
+  try {
+    if (OWN_GROUP.detached && running.has(pid)) process.kill(-pid, signal);
+  } catch {
+    // They have all ended by themselves.
+  }
+}

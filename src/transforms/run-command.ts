@@ -14,7 +14,7 @@ import type { Relation } from '../table/relation.js';
 import { selectAll } from '../table/selection.js';
 import type { TableHandle } from '../table/table.js';
 import { wordsOf } from './command-line.js';
-import { runOnce } from './run-once.js';
+import { currentFirst, runOnce } from './run-once.js';
 import { runProgram } from './run-program.js';
 
 export interface CommandTransform {
@@ -42,11 +42,13 @@ export function runCommand(
     name === 'result' ? [] : [{ whole, table: workspace.table(name) }],
   );
 
-  return runOnce(
-    workspace,
+  return runOnce(workspace, {
     transform,
-    inputs.map(({ table }) => table),
-    async (): Promise<Relation> => {
+    inputs: currentFirst(
+      workspace,
+      inputs.map(({ table }) => table),
+    ),
+    async run() {
       const scratch = newScratchFolder();
       const files = new Map(
         placeholders.map(([whole, name = '', ending = ''], index) => [
@@ -73,7 +75,8 @@ export function runCommand(
         ROWPROOF_SEED: String(seed),
         ROWPROOF_NOW: fixedTime?.toISOString(),
       };
-      const printed = await runProgram({
+      const { printed, usage } = await runProgram({
+        machine: workspace.machine,
         words: filled,
         cwd,
         env,
@@ -91,9 +94,9 @@ export function runCommand(
           'The command printed no table. Make it print CSV, or give it {result.csv} as the file to write.',
         );
       }
-      return readOutput(workspace, target ?? printed);
+      return { relation: await readOutput(workspace, target ?? printed), usage };
     },
-  );
+  });
 }
 
 /** The file keeps the table's name where that is harmless, for scripts that look at it. */

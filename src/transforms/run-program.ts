@@ -2,8 +2,10 @@ import { closeSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { UserError } from '../basics/user-error.js';
 import { quoted } from '../basics/wording.js';
+import type { Machine } from '../hardware/machine.js';
 import type { Environment } from '../project/project.js';
 import { timedOut, TransformFailure } from './failure.js';
+import { ProcessMeter, type ProcessUsage } from './process-meter.js';
 import { adopt, killTree, OWN_GROUP } from './process-tree.js';
 
 export interface ProgramRun {
@@ -13,6 +15,10 @@ export interface ProgramRun {
   readonly timeout: number;
   /** Where its output is kept. */
   readonly scratch: string;
+  /** Real limits on it and all that it starts. */
+  readonly machine?: Machine;
+  /** What messages call it. */
+  readonly subject?: string;
 }
 
 const LINES_SHOWN = 8;
@@ -24,17 +30,20 @@ export async function runProgram({
   env,
   timeout,
   scratch,
-}: ProgramRun): Promise<string> {
+  machine,
+  subject = 'The command',
+}: ProgramRun): Promise<{ printed: string; usage?: ProcessUsage }> {
   const { spawn } = (await import('cross-spawn')).default;
   const [output, errors] = [join(scratch, 'output'), join(scratch, 'errors')];
   const files = [output, errors].map((path) => openSync(path, 'w'));
   const child = spawn(program, args, { ...OWN_GROUP, cwd, env, stdio: ['ignore', ...files] });
   files.forEach(closeSync);
   adopt(child.pid);
+  const meter = machine && new ProcessMeter(child.pid, machine, 'tree');
   let timer: NodeJS.Timeout | undefined;
   const ending = await new Promise<number | string>((resolve, reject) => {
     timer = setTimeout(() => {
-      reject(timedOut('The command', timeout));
+      reject(timedOut(subject, timeout));
     }, timeout);
     child.once('error', () => {
       reject(
@@ -48,9 +57,11 @@ export async function runProgram({
     });
   }).finally(() => {
     clearTimeout(timer);
+    meter?.stop();
     killTree(child.pid);
   });
-  if (ending === 0) return output;
+  if (meter?.isOver) throw meter.overLimit(subject);
+  if (ending === 0) return { printed: output, usage: meter?.usage };
   const said = readFileSync(errors, 'utf8').trim() || readFileSync(output, 'utf8').trim();
   const how =
     typeof ending === 'number' ? `failed with exit code ${ending}` : `was ended by ${ending}`;
@@ -59,7 +70,7 @@ export async function runProgram({
     .filter((line) => line.trim() !== '' && !/^\s+at /.test(line))
     .slice(-LINES_SHOWN);
   throw new TransformFailure(
-    [`The command ${how}${said === '' ? ', and printed nothing.' : ':'}`, ...last].join('\n  '),
+    [`${subject} ${how}${said === '' ? ', and printed nothing.' : ':'}`, ...last].join('\n  '),
     `${said}\n${how}`,
   );
 }

@@ -72,7 +72,7 @@ export const queryFindsNothing = define({
   methods: { table: { findsNoRows: (_, query: string) => ({ query }) } },
   plan: ({ query }, { workspace }) =>
     study(async () => {
-      const found = await runSql(workspace, query, 'The query');
+      const found = await runSql(workspace.withoutMachine(), query, 'The query');
       const count = await found.rowCount();
       if (count === 0) return verdict(true, 'it finds no rows', { failing: 0 });
       const failingRows = selectAll(found.relation);

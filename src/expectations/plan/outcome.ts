@@ -4,6 +4,7 @@ import { messageOf } from '../../basics/user-error.js';
 import { counted } from '../../basics/wording.js';
 import type { Project } from '../../project/project.js';
 import type { Selection } from '../../table/selection.js';
+import { OverLimit } from '../../transforms/failure.js';
 import { mayBeEmpty } from '../catalogue/shape.js';
 import type { Statement } from '../definition.js';
 import type { Finding } from '../probe.js';
@@ -49,7 +50,11 @@ export function allowsEmpty(statements: readonly Statement[]): boolean {
 export function errorOutcome(statement: Statement, error: unknown, project: Project): Outcome {
   return {
     result: {
-      ...bareResult(statement.sentence, 'error', messageOf(error)),
+      ...bareResult(
+        statement.sentence,
+        error instanceof OverLimit ? 'failed' : 'error',
+        messageOf(error),
+      ),
       ...placeOf(statement, project),
     },
     parts: [],
