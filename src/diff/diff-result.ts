@@ -1,6 +1,29 @@
 import { counted, listed, quoted, thousands } from '../basics/wording.js';
 import type { Sample } from '../table/sample.js';
 
+/** A pattern that holds exactly for the rows that it counts. */
+export interface Cause {
+  /** For `swapped` one of the two, for `renamed` the new name, and for `confined` the column that is shared. */
+  readonly column: string | null;
+  readonly kind:
+    | 'scaled'
+    | 'shifted'
+    | 'rounded'
+    | 'sign'
+    | 'case'
+    | 'whitespace'
+    | 'became-missing'
+    | 'filled'
+    | 'recoded'
+    | 'day-month'
+    | 'swapped'
+    | 'renamed'
+    | 'duplicated'
+    | 'confined';
+  readonly rows: number;
+  readonly message: string;
+}
+
 /** How one table differs from another. */
 export interface DiffResult {
   readonly formatVersion: 1;
@@ -12,7 +35,7 @@ export interface DiffResult {
     readonly removed: number;
     readonly changed: number;
     readonly same: number;
-    /** Rows out of place, where order counts. */
+    /** Rows that differ only in their place, where order counts. */
     readonly moved: number;
   };
   readonly columns: {
@@ -24,13 +47,7 @@ export interface DiffResult {
   };
   /** How many cells changed, for each column in which any did. */
   readonly cells: Readonly<Record<string, number>>;
-  /** Patterns that hold exactly for the rows that they count. */
-  readonly causes: readonly {
-    readonly column: string | null;
-    readonly kind: string;
-    readonly rows: number;
-    readonly message: string;
-  }[];
+  readonly causes: readonly Cause[];
   /** For some of the columns that changed: how many rows of each side fall in each bin. */
   readonly distributions: readonly {
     readonly column: string;
@@ -44,13 +61,18 @@ export interface DiffResult {
   readonly notes: readonly string[];
 }
 
-export function describeDiff({ rows, columns, cells }: DiffResult): string {
-  const total = rows.same + rows.changed + rows.removed;
+const MOST_CAUSES_SHOWN = 8;
+
+export function describeDiff({ rows, columns, cells, causes }: DiffResult): string {
+  const total = rows.same + rows.changed + rows.removed + rows.moved;
+  const shown = causes.slice(0, MOST_CAUSES_SHOWN);
+  const isCounted = (name: string): boolean =>
+    shown.some(({ column, kind }) => column === name && kind !== 'confined' && kind !== 'swapped');
   const names = (what: string, list: readonly string[]): string | false =>
     list.length > 0 && `${list.length === 1 ? 'column' : 'columns'} ${what}: ${listed(list)}`;
-  const changes = Object.entries(cells).map(
-    ([name, count]) => `${quoted(name)} in ${thousands(count)}`,
-  );
+  const changes = Object.entries(cells)
+    .filter(([name]) => !isCounted(name))
+    .map(([name, count]) => `${quoted(name)} in ${thousands(count)}`);
   return [
     `${thousands(rows.changed)} of ${counted(total, 'row')} changed, ${thousands(rows.added)} added, ${thousands(rows.removed)} removed`,
     rows.moved > 0 && `${counted(rows.moved, 'row')} out of order`,
@@ -58,8 +80,9 @@ export function describeDiff({ rows, columns, cells }: DiffResult): string {
     names('removed', columns.removed),
     names('of another type', columns.retyped),
     columns.reordered && 'the columns are in another order',
+    ...shown.map(({ message }) => message),
     changes.length > 0 &&
-      `changed: ${changes.slice(0, 12).join(', ')}${changes.length > 12 ? ' and more' : ''}`,
+      `${changes.length < Object.keys(cells).length ? 'also ' : ''}changed: ${changes.slice(0, 12).join(', ')}${changes.length > 12 ? ' and more' : ''}`,
   ]
     .filter((line) => line !== false)
     .join('\n');

@@ -1,134 +1,77 @@
-import { UserError } from '../basics/user-error.js';
-import { listed } from '../basics/wording.js';
-import type { ColumnTolerance } from '../sentences/tolerances.js';
-import { toleranceFor } from '../table/column-pair.js';
-import { aggregate } from '../table/engine.js';
 import type { Selection } from '../table/selection.js';
+import { findCauses } from './causes/find-causes.js';
 import type { DiffResult } from './diff-result.js';
-import {
-  countMoved,
-  type Differences,
-  findDifferences,
-  sampleDifferences,
-  selectDifferences,
-} from './differences.js';
-import { findKey, isUnique } from './key.js';
-import { byContent, byKey, byPosition, byRepeatedKey, type Pairing } from './pairing.js';
-import { type Pair, requireNamed, withTolerances } from './pairs.js';
-import { compareSchemas, type Sides } from './schema.js';
+import { type Differences, findDifferences, sizeOf } from './differences.js';
+import { distributionsOf } from './distributions.js';
+import { byPosition, type Pairing } from './pairing.js';
+import { planPairing } from './plan-pairing.js';
+import { type DiffOptions, isRetyped, pairColumns } from './schema.js';
+import { MOST_SHOWN_COLUMNS, sampleDifferences, selectDifferences } from './show-differences.js';
+import { countRows, type Sides, WIDE, withCheapSides } from './sides.js';
+import { tellingColumns, unevenColumns } from './telling-columns.js';
 
-export interface DiffOptions {
-  /** With none given, one is looked for. `false` compares rows as a multiset. */
-  readonly key?: readonly string[] | false;
-  readonly within?: readonly ColumnTolerance[];
-  readonly ignore?: readonly string[];
-  readonly ordered?: boolean;
-}
+export type { DiffOptions };
 
 export interface Diff {
   readonly result: DiffResult;
-  /** Every row that differs. */
+  /** Every difference. It does not rest on either side, so it outlives them. */
   readonly rows: Selection;
 }
 
 /** Compares two settled relations, in their engine. */
 export async function diff(sides: Sides, options: DiffOptions = {}): Promise<Diff> {
-  const { ordered = false } = options;
-  const schema = await compareSchemas(sides, options.ignore ?? [], ordered);
-  const isUnknown = sides.before.shapeless === true || sides.after.shapeless === true;
-  const { added, removed } = schema.columns;
-  if (!isUnknown && schema.pairs.length + added.length + removed.length === 0) {
-    throw new UserError('Every column is ignored, which leaves nothing to compare. Ignore fewer.');
-  }
-  const pairs = isUnknown ? [] : withTolerances(schema.pairs, options.within);
-  const plan = await planPairing(sides, pairs, isUnknown ? { key: false, ordered: true } : options);
-  const differences = await bestOf(sides, pairs, plan);
-  const moved = ordered && plan.key.length > 0 ? await countMoved(sides, plan.pairing) : 0;
-  const { before } = await aggregate(
-    sides.before.engine,
-    { before: 'count(*)' },
-    `${sides.before.from} AS rp_t`,
-  );
+  // A slip in the options should not wait for a scan.
+  pairColumns(sides, options);
+  return withCheapSides(sides, (cheap) => compare(cheap, options));
+}
 
-  const { changed, cells } = differences;
-  const rowsDiffer = sizeOf(differences) > 0;
-  const columnsDiffer =
-    added.length + removed.length + schema.columns.retyped.length > 0 || schema.columns.reordered;
+async function compare(sides: Sides, options: DiffOptions): Promise<Diff> {
+  const { ordered = false } = options;
+  const schema = pairColumns(sides, options);
+  const { pairs } = schema;
+  const rows = await countRows(sides);
+  const plan = await planPairing(sides, schema, rows, options);
+  const isBlind = !plan.isUnique && rows.before === rows.after && pairs.length > MOST_SHOWN_COLUMNS;
+  const suspects = isBlind ? (await unevenColumns(sides, pairs)).slice(0, WIDE) : [];
+  const differencesBy = async (pairing: Pairing): Promise<Differences> => {
+    const telling = await tellingColumns(sides, pairs, pairing, [...plan.key, ...suspects]);
+    return findDifferences(sides, telling, pairing, ordered && pairing !== byPosition);
+  };
+  const first = await differencesBy(plan.pairing);
+  const differences =
+    plan.fallback && sizeOf(first) > 0
+      ? await fewer(first, await differencesBy(plan.fallback))
+      : first;
+
+  const retyped: string[] = [];
+  for (const pair of pairs) if (await isRetyped(sides, pair)) retyped.push(pair.name);
+  const columns = {
+    added: schema.added.map(({ name }) => name),
+    removed: schema.removed.map(({ name }) => name),
+    retyped,
+    reordered: ordered && schema.isReordered,
+  };
+  const columnChanges = schema.added.length + schema.removed.length + retyped.length;
+  const { added, removed, changed, moved } = differences.counts;
   const result: DiffResult = {
     formatVersion: 1,
-    status: rowsDiffer || columnsDiffer || moved > 0 ? 'different' : 'same',
+    status: sizeOf(differences) + columnChanges > 0 || columns.reordered ? 'different' : 'same',
     key: plan.key.map(({ name }) => name),
-    rows: {
-      added: differences.added,
-      removed: differences.removed,
-      changed,
-      same: Number(before) - differences.removed - changed,
-      moved,
-    },
-    columns: schema.columns,
+    rows: { added, removed, changed, same: rows.before - removed - changed - moved, moved },
+    columns,
     cells: Object.fromEntries(
-      pairs.flatMap(({ name }, index) => (cells[index] ? [[name, cells[index]]] : [])),
+      differences.pairs.filter(({ cells }) => cells > 0).map(({ name, cells }) => [name, cells]),
     ),
-    causes: [],
-    distributions: [],
-    samples: await sampleDifferences(differences, plan.key),
+    causes: await findCauses({ sides, schema, rows, plan, differences }),
+    distributions: await distributionsOf(sides, pairs, differences),
+    samples: await sampleDifferences(differences, plan.key, suspects),
     notes: plan.notes,
   };
-  return { result, rows: selectDifferences(differences) };
+  return { result, rows: selectDifferences(differences, columns) };
 }
 
-const sizeOf = ({ added, removed, changed }: Differences): number => added + removed + changed;
-
-interface PairingPlan {
-  readonly key: readonly Pair[];
-  readonly pairing: Pairing;
-  /** Tried if `pairing` leaves differences, and taken if it leaves none. */
-  readonly fallback?: Pairing;
-  readonly notes: readonly string[];
-}
-
-async function bestOf(
-  sides: Sides,
-  pairs: readonly Pair[],
-  { pairing, fallback }: PairingPlan,
-): Promise<Differences> {
-  const first = await findDifferences(sides, pairs, pairing);
-  if (!fallback || sizeOf(first) === 0) return first;
-  const second = await findDifferences(sides, pairs, fallback);
-  const [best, other] = sizeOf(second) === 0 ? [second, first] : [first, second];
+async function fewer(first: Differences, second: Differences): Promise<Differences> {
+  const [best, other] = sizeOf(second) < sizeOf(first) ? [second, first] : [first, second];
   await other.stored.drop();
   return best;
-}
-
-async function planPairing(
-  sides: Sides,
-  pairs: readonly Pair[],
-  options: DiffOptions,
-): Promise<PairingPlan> {
-  const { dialect } = sides.after.engine;
-  const given =
-    options.key === false
-      ? undefined
-      : options.key?.map((name) => requireNamed(pairs, name, 'in both tables to use as the key'));
-  if (given && !(await isUnique(sides, given))) {
-    const note = `The key ${listed(given.map(({ name }) => name))} repeats. Under a repeated key, equal rows cancel and the rest count as added or removed.`;
-    return { key: given, pairing: byRepeatedKey(sides, given, pairs), notes: [note] };
-  }
-  const key = given ?? (options.key === false ? undefined : await findKey(sides, pairs));
-  if (key) return { key, pairing: byKey(dialect, key), notes: [] };
-  if (options.ordered) return { key: [], pairing: byPosition, notes: [] };
-
-  const loose = pairs.filter(({ before, after, within }) => toleranceFor(after, before, within));
-  if (loose.some(({ within }) => within)) {
-    throw new UserError(
-      'A tolerance needs a key to pair the rows by, and these tables have none. Name a key, or compare in order.',
-    );
-  }
-  const exact = pairs.filter((pair) => !loose.includes(pair));
-  return {
-    key: [],
-    pairing: byContent(dialect, pairs),
-    fallback: loose.length > 0 ? byContent(dialect, exact, loose) : undefined,
-    notes: [],
-  };
 }

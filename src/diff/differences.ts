@@ -1,131 +1,118 @@
 import { sameValue } from '../table/column-pair.js';
 import type { Column } from '../table/column.js';
-import { type Cell, type Engine, type Stored, toCell } from '../table/engine.js';
+import type { Dialect } from '../table/dialect.js';
+import type { Engine, Stored } from '../table/engine.js';
 import { ROW } from '../table/relation.js';
-import { type Sample, SAMPLE_SIZE } from '../table/sample.js';
-import { derivedColumn, freeName, type Selection } from '../table/selection.js';
 import { any, countWhere, type Sql, when } from '../table/sql.js';
-import { exactText } from '../table/text-sql.js';
-import { joined, type Pairing } from './pairing.js';
+import { IS_PAIRED, joined, type Pairing } from './pairing.js';
 import type { Pair } from './pairs.js';
-import type { Sides } from './schema.js';
+import type { Sides } from './sides.js';
 
-/** The rows that differ, kept in the engine, and their counts. */
+export const CHANGES = ['changed', 'added', 'removed', 'moved'] as const;
+export type Change = (typeof CHANGES)[number];
+
+/** A pair whose columns are those of the stored differences. */
+export interface StoredPair extends Pair {
+  /** True in a row whose cell changed. */
+  readonly differs: Sql;
+  /** How many did. */
+  readonly cells: number;
+}
+
+/** The rows that differ, kept in the engine with `rp_change`, `rp_before_row` and `rp_after_row`. */
 export interface Differences {
   readonly engine: Engine;
   readonly stored: Stored;
-  readonly pairs: readonly Pair[];
-  readonly added: number;
-  readonly removed: number;
-  readonly changed: number;
-  /** Changed cells, for each pair. */
-  readonly cells: readonly number[];
+  readonly pairing: Pairing;
+  readonly pairs: readonly StoredPair[];
+  readonly counts: Readonly<Record<Change, number>>;
 }
 
-const CHANGES = ['changed', 'added', 'removed'] as const;
-const old = (index: number): Sql => `rp_before${index}`;
-const now = (index: number): Sql => `rp_after${index}`;
-const differs = (index: number): Sql => `rp_differs${index}`;
+export const IN_ORDER: Sql = 'ORDER BY rp_after_row NULLS LAST, rp_before_row';
+
+export const isChange = (change: Change): Sql => `rp_change = '${change}'`;
+
+export const sizeOf = ({ counts }: Differences): number =>
+  CHANGES.reduce((sum, change) => sum + counts[change], 0);
+
+/** For each pair, whether a cell changed, in the join of `pairing`. */
+export function changeTests(dialect: Dialect, pairs: readonly Pair[], pairing: Pairing): Sql[] {
+  const equal = new Set(pairing.equal);
+  return pairs.map((pair) =>
+    equal.has(pair)
+      ? 'FALSE'
+      : `(${IS_PAIRED} AND NOT ${sameValue(dialect, pair.after, pair.before, pair.within)})`,
+  );
+}
+
+const place = (alias: string): Sql =>
+  `row_number() OVER (PARTITION BY ${IS_PAIRED} ORDER BY ${alias}.${ROW})`;
+
+/** A paired row whose place among the paired rows is not the same on both sides. */
+const IS_MOVED: Sql = `(${IS_PAIRED} AND ${place('a')} <> ${place('b')})`;
 
 export async function findDifferences(
   sides: Sides,
   pairs: readonly Pair[],
   pairing: Pairing,
+  isOrdered: boolean,
 ): Promise<Differences> {
   const { engine } = sides.after;
-  const { dialect } = engine;
-  const unequal = pairs.map(
-    ({ before, after, within }) => `NOT ${sameValue(dialect, after, before, within)}`,
-  );
-  const isPaired = `a.${ROW} IS NOT NULL AND b.${ROW} IS NOT NULL`;
+  const tests = changeTests(engine.dialect, pairs, pairing);
+  const flag = (index: number): Sql => (tests[index] === 'FALSE' ? 'FALSE' : `rp_differs${index}`);
+  const flags = pairs.map((_, index) => flag(index)).filter((each) => each !== 'FALSE');
+  // Numbering whole rows is costly, so it waits until the keys alone show that some have moved.
+  const hasMoved = isOrdered && (await anyMoved(sides, pairing));
   const select = [
-    `CASE WHEN b.${ROW} IS NULL THEN 'added' WHEN a.${ROW} IS NULL THEN 'removed' ELSE 'changed' END AS rp_change`,
-    `a.${ROW} AS rp_after_row`,
-    `b.${ROW} AS rp_before_row`,
+    `a.${ROW} AS rp_new_row, b.${ROW} AS rp_old_row`,
+    `${hasMoved ? IS_MOVED : 'FALSE'} AS rp_moved, ${pairing.isTrial ?? 'FALSE'} AS rp_trial`,
     ...pairs.flatMap(({ before, after }, index) => [
-      `${exactText(dialect, before)} AS ${old(index)}`,
-      `${exactText(dialect, after)} AS ${now(index)}`,
-      `(${isPaired} AND ${unequal[index] ?? ''}) AS ${differs(index)}`,
+      `${before.value} AS rp_before${index}, ${after.value} AS rp_after${index}`,
+      ...(flag(index) === 'FALSE' ? [] : [`${tests[index] ?? ''} AS ${flag(index)}`]),
     ]),
   ];
+  const rows = `SELECT *, ${any(flags)} AS rp_changed FROM (SELECT ${select.join(', ')} FROM ${joined(sides, pairing, pairs)}) AS rp_t`;
+  // Two rows that met on trial and differ are kept twice: once as added, and once as removed.
+  const halves = `(VALUES (1)${pairing.isTrial ? ', (2)' : ''}) AS rp_halves(rp_half)`;
+  const isSplit = '(rp_trial AND rp_changed)';
+  const [isAdded, isRemoved] = [
+    `(rp_old_row IS NULL OR (${isSplit} AND rp_half = 1))`,
+    '(rp_new_row IS NULL OR rp_half = 2)',
+  ];
+  const kept = [
+    `CASE WHEN ${isAdded} THEN 'added' WHEN ${isRemoved} THEN 'removed' WHEN rp_changed THEN 'changed' ELSE 'moved' END AS rp_change`,
+    `${when(`NOT ${isRemoved}`, 'rp_new_row')} AS rp_after_row`,
+    `${when(`NOT ${isAdded}`, 'rp_old_row')} AS rp_before_row`,
+    ...pairs.map((_, index) => `rp_before${index}, rp_after${index}`),
+    ...flags.map((each) => `(${each} AND NOT rp_trial) AS ${each}`),
+  ];
   const stored = await engine.store(
-    `SELECT ${select.join(', ')} FROM ${joined(sides, pairing)} WHERE ${any([`NOT (${isPaired})`, ...unequal])}`,
+    `SELECT ${kept.join(', ')} FROM (SELECT * FROM (${rows}) AS rp_t WHERE rp_changed OR rp_moved OR rp_new_row IS NULL OR rp_old_row IS NULL) AS rp_t, ${halves} WHERE rp_half = 1 OR ${isSplit}`,
   );
-  const counts = [
-    ...CHANGES.map((change) => `rp_change = '${change}'`),
-    ...pairs.map((_, index) => differs(index)),
-  ];
-  const [row = []] = await engine.query(
-    `SELECT ${counts.map(countWhere).join(', ')} FROM ${stored.from}`,
+
+  const counted = [...CHANGES.map(isChange), ...pairs.map((_, index) => flag(index))];
+  const [totals = []] = await engine.query(
+    `SELECT ${counted.map(countWhere).join(', ')} FROM ${stored.from}`,
   );
-  const [changed = 0, added = 0, removed = 0, ...cells] = row.map(Number);
-  return { engine, stored, pairs, added, removed, changed, cells };
+  const [changed = 0, added = 0, removed = 0, moved = 0, ...cells] = totals.map(Number);
+  const at = (column: Column, value: Sql): Column => ({ ...column, value, written: undefined });
+  return {
+    engine,
+    stored,
+    pairing,
+    counts: { changed, added, removed, moved },
+    pairs: pairs.map((pair, index) => ({
+      ...pair,
+      before: at(pair.before, `rp_before${index}`),
+      after: at(pair.after, `rp_after${index}`),
+      differs: flag(index),
+      cells: cells[index] ?? 0,
+    })),
+  };
 }
 
-/** Paired rows whose place among the paired rows is not the same on both sides. */
-export async function countMoved(sides: Sides, pairing: Pairing): Promise<number> {
-  const place = (alias: string): Sql => `row_number() OVER (ORDER BY ${alias}.${ROW})`;
-  const places = `SELECT ${place('a')} <> ${place('b')} AS rp_moved FROM ${joined(sides, pairing)} WHERE a.${ROW} IS NOT NULL AND b.${ROW} IS NOT NULL`;
-  const [[moved] = []] = await sides.after.engine.query(
-    `SELECT ${countWhere('rp_moved')} FROM (${places}) AS rp_t`,
-  );
-  return Number(moved);
-}
-
-const MOST_SHOWN_COLUMNS = 6;
-const IN_ORDER = 'ORDER BY rp_after_row NULLS LAST, rp_before_row';
-
-/** A few rows of each kind of change: the key, and the columns that changed. */
-export async function sampleDifferences(
-  differences: Differences,
-  key: readonly Pair[],
-): Promise<Sample[]> {
-  const { engine, stored, pairs, cells } = differences;
-  const numbered = pairs.map((pair, index) => ({
-    name: pair.name,
-    index,
-    isKey: key.includes(pair),
-  }));
-  const others = numbered.filter(
-    ({ index, isKey }) => !isKey && (differences.changed === 0 || cells[index]),
-  );
-  const shown = [...numbered.filter(({ isKey }) => isKey), ...others.slice(0, MOST_SHOWN_COLUMNS)];
-  const select = [
-    'rp_after_row',
-    ...shown.flatMap(({ index }) => [old(index), now(index), differs(index)]),
-  ];
-  const samples: Sample[] = [];
-  for (const change of CHANGES.filter((kind) => differences[kind] > 0)) {
-    const sql = `SELECT ${select.join(', ')} FROM ${stored.from} WHERE rp_change = '${change}' ${IN_ORDER} LIMIT ${SAMPLE_SIZE}`;
-    for (const [row, ...found] of await engine.query(sql)) {
-      const cellsAt = (offset: number): [string, Cell][] =>
-        shown.map(({ name }, at) => [name, toCell(found[3 * at + offset])]);
-      const before = cellsAt(0).filter((_, at) => found[3 * at + 2] === true);
-      samples.push({
-        row: row === null ? null : Number(row),
-        values: Object.fromEntries(cellsAt(change === 'removed' ? 0 : 1)),
-        ...(change === 'changed' ? { before: Object.fromEntries(before) } : { reason: change }),
-      });
-    }
-  }
-  return samples;
-}
-
-/** Every row that differs. A column with changes has its old value beside it. */
-export function selectDifferences({ engine, stored, pairs, cells }: Differences): Selection {
-  const columns = pairs.flatMap(({ name }, index): Column[] => {
-    const value = derivedColumn(
-      name,
-      'text',
-      `CASE WHEN rp_change = 'removed' THEN ${old(index)} ELSE ${now(index)} END`,
-    );
-    return cells[index]
-      ? [
-          derivedColumn(`${name} (before)`, 'text', when("rp_change = 'changed'", old(index))),
-          value,
-        ]
-      : [value];
-  });
-  const change = derivedColumn(freeName('change', columns), 'text', 'rp_change');
-  return { engine, columns: [change, ...columns], source: `${stored.from} ${IN_ORDER}` };
+async function anyMoved(sides: Sides, pairing: Pairing): Promise<boolean> {
+  const places = `SELECT ${IS_MOVED} AS rp_moved FROM ${joined(sides, pairing, [])}`;
+  const sql = `SELECT 1 FROM (${places}) AS rp_t WHERE rp_moved LIMIT 1`;
+  return (await sides.after.engine.query(sql)).length > 0;
 }

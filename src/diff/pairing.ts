@@ -1,65 +1,86 @@
 import type { Dialect } from '../table/dialect.js';
 import { ROW } from '../table/relation.js';
 import type { Sql } from '../table/sql.js';
-import { joinedValue, type Side, sideOf } from './key.js';
 import type { Pair } from './pairs.js';
-import type { Sides } from './schema.js';
+import { joinedValue, type Side, sideOf, type Sides } from './sides.js';
 
-/** For each side, the values on which a row meets its counterpart. */
-export type Pairing = (side: Side) => readonly Sql[];
-
-const copyNumber = (among: readonly Sql[], order: readonly Sql[] = []): Sql =>
-  `row_number() OVER (PARTITION BY ${among.join(', ')} ORDER BY ${[...order, ROW].join(', ')})`;
-
-export const byPosition: Pairing = () => [ROW];
-
-export function byKey(dialect: Dialect, key: readonly Pair[]): Pairing {
-  return (side) => [joinedValue(dialect, key, side)];
+/** How a row meets its counterpart. */
+export interface Pairing {
+  /** The columns that `on` draws on. */
+  readonly columns: readonly Pair[];
+  /** Those that are equal in any two rows that meet. */
+  readonly equal: readonly Pair[];
+  on(side: Side): readonly Sql[];
+  /** True for two rows that met on trial. If they differ, one was removed and the other added. */
+  readonly isTrial?: Sql;
 }
 
-/** Rows meet equal rows, copy for copy. Those equal in `pairs` meet in the order of `loose`. */
+export const IS_PAIRED: Sql = `(a.${ROW} IS NOT NULL AND b.${ROW} IS NOT NULL)`;
+
+function copyNumber(among: Sql, side: Side, loose: readonly Pair[]): Sql {
+  const order = [...loose.map((pair) => pair[side].value), ROW];
+  return `row_number() OVER (PARTITION BY ${among} ORDER BY ${order.join(', ')})`;
+}
+
+export const byPosition: Pairing = { columns: [], equal: [], on: () => [ROW] };
+
+export function byKey(dialect: Dialect, key: readonly Pair[]): Pairing {
+  return { columns: key, equal: key, on: (side) => [joinedValue(dialect, key, side)] };
+}
+
+/** Rows meet equal rows, copy for copy. Those equal in `exact` meet in the order of `loose`. */
 export function byContent(
   dialect: Dialect,
-  pairs: readonly Pair[],
+  exact: readonly Pair[],
   loose: readonly Pair[] = [],
 ): Pairing {
-  return (side) => {
-    const content = joinedValue(dialect, pairs, side);
-    return [
-      content,
-      copyNumber(
-        [content],
-        loose.map((pair) => pair[side].value),
-      ),
-    ];
+  return {
+    columns: [...exact, ...loose],
+    equal: exact,
+    isTrial: loose.length > 0 ? 'TRUE' : undefined,
+    on(side) {
+      const content = joinedValue(dialect, exact, side);
+      return [content, copyNumber(content, side, loose)];
+    },
   };
 }
 
 /** By key, but under a key that either side repeats, by content. */
-export function byRepeatedKey(sides: Sides, key: readonly Pair[], pairs: readonly Pair[]): Pairing {
+export function byRepeatedKey(
+  sides: Sides,
+  key: readonly Pair[],
+  exact: readonly Pair[],
+  loose: readonly Pair[] = [],
+): Pairing {
   const { dialect } = sides.after.engine;
   const keyOf = (side: Side): Sql => dialect.tuple([joinedValue(dialect, key, side)]);
   const repeated = (side: Side): Sql =>
-    `SELECT ${keyOf(side)} FROM ${sideOf(sides, side)} GROUP BY 1 HAVING count(*) > 1`;
-  return (side) => {
-    const isRepeated = `${keyOf(side)} IN (${repeated('before')} UNION ALL ${repeated('after')})`;
-    const content = dialect.tuple([joinedValue(dialect, pairs, side)]);
-    return [
-      keyOf(side),
-      `CASE WHEN ${isRepeated} THEN ${content} END`,
-      `CASE WHEN ${isRepeated} THEN ${copyNumber([content])} END`,
-    ];
+    `SELECT ${keyOf(side)} FROM ${sideOf(sides, side, key)} GROUP BY 1 HAVING count(*) > 1`;
+  return {
+    columns: [...exact, ...loose],
+    equal: key,
+    isTrial: loose.length > 0 ? 'a.rp_on2 IS NOT NULL' : undefined,
+    on(side) {
+      const isRepeated = `${keyOf(side)} IN (${repeated('before')} UNION ALL ${repeated('after')})`;
+      const content = dialect.tuple([joinedValue(dialect, exact, side)]);
+      return [
+        keyOf(side),
+        `CASE WHEN ${isRepeated} THEN ${content} END`,
+        `CASE WHEN ${isRepeated} THEN ${copyNumber(content, side, loose)} END`,
+      ];
+    },
   };
 }
 
-/** The two sides, as `b` and `a`, in a join that keeps the rows with no counterpart. */
-export function joined(sides: Sides, pairing: Pairing): Sql {
-  const withValues = (side: Side): Sql =>
-    `(SELECT *, ${pairing(side)
-      .map((value, index) => `${value} AS rp_on${index}`)
-      .join(', ')} FROM ${sideOf(sides, side, true)})`;
-  const on = pairing('after').map(
-    (_, index) => `b.rp_on${index} IS NOT DISTINCT FROM a.rp_on${index}`,
-  );
+/** The two sides with these columns, as `b` and `a`, in a join that keeps rows with no counterpart. */
+export function joined(sides: Sides, pairing: Pairing, pairs: readonly Pair[]): Sql {
+  const withValues = (side: Side): Sql => {
+    const values = pairing.on(side).map((value, index) => `${value} AS rp_on${index}`);
+    const select = new Set([ROW, ...pairs.map((pair) => pair[side].value), ...values]);
+    return `(SELECT ${[...select].join(', ')} FROM ${sideOf(sides, side, [...pairing.columns, ...pairs], true)})`;
+  };
+  const on = pairing
+    .on('after')
+    .map((_, index) => `b.rp_on${index} IS NOT DISTINCT FROM a.rp_on${index}`);
   return `${withValues('before')} AS b FULL JOIN ${withValues('after')} AS a ON ${on.join(' AND ')}`;
 }

@@ -13,6 +13,13 @@ export interface Pair {
   readonly before: Column;
   readonly after: Column;
   readonly within?: Tolerance;
+  /** The tolerance was given for this very column. */
+  readonly hasOwnTolerance?: boolean;
+}
+
+/** Nothing is said of the values of such a column, not even how they changed. */
+export function isMasked({ before, after }: Pair): boolean {
+  return before.masked !== undefined || after.masked !== undefined;
 }
 
 export function inTable(alias: 'a' | 'b', column: Column): Column {
@@ -54,5 +61,9 @@ export function withTolerances(
       own.set(pair, tolerance);
     }
   }
-  return pairs.map((pair) => ({ ...pair, within: own.get(pair) ?? general }));
+  return pairs.map((pair) => ({
+    ...pair,
+    within: own.get(pair) ?? general,
+    hasOwnTolerance: own.has(pair),
+  }));
 }

@@ -59,8 +59,8 @@ export function resultOfDiff(
   sentence: string,
   diff: DiffResult,
 ): Result & { failing: number; passing: number } {
-  const { added, removed, changed, same } = diff.rows;
-  const counts = { failing: added + removed + changed, passing: same };
+  const { added, removed, changed, moved, same } = diff.rows;
+  const counts = { failing: added + removed + changed + moved, passing: same };
   if (diff.status === 'same')
     return { ...bareResult(sentence, 'passed', `${counted(same, 'row')} the same`), ...counts };
   const message = [describeDiff(diff), ...diff.notes].join('\n');

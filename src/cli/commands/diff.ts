@@ -10,19 +10,20 @@ import { resultOfDiff } from '../../expectations/table-match.js';
 import { withoutSecrets } from '../../project/secrets.js';
 import type { Session } from '../../project/session.js';
 import { checkAsJunit } from '../../report/junit.js';
+import { diffAsMarkdown } from '../../report/markdown.js';
 import { resultLines } from '../../report/result-text.js';
 import { writeFile } from '../../sources/write-file.js';
 import { projectFor } from '../command.js';
 import { type DiffFlags, diffOptionsOf } from '../diff-flags.js';
 import { readSide } from '../diff-side.js';
 import { requireSplitFiles } from '../split-files.js';
-import { colors, EXIT_CODES, print, tell } from '../terminal.js';
+import { annotate, colors, EXIT_CODES, print, tell } from '../terminal.js';
 import { openRunFolder, withSession } from '../with-session.js';
 
 interface Flags extends DiffFlags {
   out?: string;
   report?: boolean;
-  format: 'text' | 'json' | 'junit';
+  format: 'text' | 'json' | 'junit' | 'markdown';
   log?: string;
 }
 
@@ -53,9 +54,18 @@ export async function run(command: Command): Promise<number> {
     const rowCount = result.rows.added + result.rows.changed + result.rows.same;
     const reports = {
       json: toJson(result),
+      markdown: diffAsMarkdown(shown, result),
       junit: checkAsJunit('diff', { formatVersion: 1, status, rowCount, notes, results: [shown] }),
     };
-    await folder?.finish(status, { 'results.json': reports.json, 'junit.xml': reports.junit });
+    if (folder) {
+      const { diffPage } = await import('../../report/html/pages.js');
+      await folder.finish(status, {
+        'results.json': reports.json,
+        'junit.xml': reports.junit,
+        'index.html': await diffPage(shown, result, await folder.manifest()),
+      });
+    }
+    annotate([shown], project.root, flags.format);
     for (const note of result.notes) tell('note', note);
     const same = status === 'passed' ? [`  ${shown.message}`] : [];
     print(

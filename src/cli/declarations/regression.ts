@@ -26,7 +26,7 @@ export function declareRegression(add: AddCommand): void {
     .option('--ordered', 'the order of rows and columns counts')
     .option('--out <FILE>', 'write every difference')
     .option('--report', 'record the run in the reports folder')
-    .addOption(formatOption('json', 'junit'))
+    .addOption(formatOption('json', 'junit', 'markdown'))
     .addOption(logOption());
   addSettings(diff, ['reports-dir', ...TABLE_SETTINGS]);
 }

@@ -1,0 +1,51 @@
+import { digestOf } from '../basics/digest.js';
+import type { Column } from '../table/column.js';
+import type { Dialect } from '../table/dialect.js';
+import { type Relation, ROW, viewOf } from '../table/relation.js';
+import type { Sql } from '../table/sql.js';
+
+export interface TableDigest {
+  readonly rows: number;
+  /** Covers the columns' names and types, and every value. */
+  readonly digest: string;
+}
+
+/**
+ * 128 bits for a list of texts. The engine's own hash will not do: it gives only 256 values to all
+ * the texts that differ in just their 8th and 16th bytes, and one value to the wide integers 0 and -1.
+ */
+export function fingerprint(texts: readonly Sql[]): Sql {
+  const parts = texts.map((text) => `strlen(${text}), ':', ${text}`);
+  return `md5_number(concat(${[...parts, "''"].join(', ')}))`;
+}
+
+/** Floats from parallel arithmetic count to ten digits, which is within their slack. */
+function spelling(dialect: Dialect, column: Column): Sql {
+  if (column.type === 'float' && column.computed) return `printf('%.9e', ${column.value})`;
+  return dialect.spell(column.value, column);
+}
+
+const known = new WeakMap<readonly Column[], Map<Sql, Promise<TableDigest>>>();
+
+/** One scan, in flat memory. Unless it is `ordered`, the order of the rows does not count. */
+export function digestOfTable(relation: Relation, ordered = false): Promise<TableDigest> {
+  const { engine, columns } = relation;
+  const spelled = columns.map((column) => spelling(engine.dialect, column));
+  if (ordered) spelled.push(engine.dialect.spell(ROW, { type: 'integer' }));
+  const cells = spelled.map((text, index) => `${text} AS rp_s${index}`);
+  const view = `(SELECT ${[...cells, '1'].join(', ')} FROM ${viewOf(relation, columns, { numbered: ordered })} AS rp_t)`;
+  const hashes = `(SELECT ${fingerprint(spelled.map((_, index) => `rp_s${index}`))} AS rp_hash FROM ${view} AS rp_t)`;
+  const sum = (half: Sql): Sql => `CAST(sum(CAST(${half} AS UBIGINT)) AS VARCHAR)`;
+  const halves = [sum('rp_hash >> 64'), sum('rp_hash & CAST(18446744073709551615 AS UHUGEINT)')];
+  const sql = `SELECT count(*), ${halves.join(', ')} FROM ${hashes} AS rp_t`;
+
+  const types = columns.map(({ name, type, zoned, untyped }) => [name, type, !zoned, !untyped]);
+  const digests = known.get(columns) ?? new Map<Sql, Promise<TableDigest>>();
+  const measure = async (): Promise<TableDigest> => {
+    const [count, ...sums] = (await engine.query(sql)).flat();
+    return { rows: Number(count), digest: digestOf([types, Number(count), sums]) };
+  };
+  const digest = digests.get(sql) ?? measure();
+  known.set(columns, digests.set(sql, digest));
+  return digest;
+}
