@@ -1,34 +1,62 @@
-import { basename, join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { shownPath } from '../basics/file-errors.js';
 import { newScratchFolder } from '../basics/scratch.js';
 import { UserError } from '../basics/user-error.js';
 import { quoted } from '../basics/wording.js';
+import { isDescription } from '../golden/description.js';
+import { filesAt } from '../golden/golden-files.js';
+import { descriptionOf } from '../golden/golden-store.js';
+import { readGolden } from '../golden/read-golden.js';
 import type { Session } from '../project/session.js';
 import { copyFromGit } from '../runs/git.js';
 import type { Relation } from '../table/relation.js';
 import { readSource } from './with-session.js';
 
-/** One side of a diff: any source, or `git:REF:path`. */
+const GOLDEN_ENDING = /\.(?:csv|parquet)$/;
+
+/** One side of a diff: any source, or `git:REF:path`. A golden is read with the types that it records. */
 export async function readSide(session: Session, source: string): Promise<Relation> {
-  if (!source.startsWith('git:')) return (await readSource(session, source, true)).settled();
+  if (source.startsWith('git:')) return readFromGit(session, source);
+  const golden = await goldenAt(session, resolve(source));
+  return golden ?? (await readSource(session, source, true)).settled();
+}
+
+async function goldenAt(session: Session, path: string): Promise<Relation | undefined> {
+  const files = filesAt(path.replace(GOLDEN_ENDING, ''));
+  if (!GOLDEN_ENDING.test(path) || !isDescription(files.description)) return undefined;
+  const description = await descriptionOf(files);
+  if (!description || files[description.data] !== path) return undefined;
+  session.inputs.add(path).add(files.description);
+  return readGolden(session.engine, files, description, session.zone);
+}
+
+async function readFromGit(session: Session, source: string): Promise<Relation> {
   const [, ref, path] = /^git:([^:]*):(.+)$/s.exec(source) ?? [];
   if (ref === undefined || path === undefined) {
     throw new UserError(
       `${quoted(source)} needs a revision and a path, as in git:HEAD:golden/payroll.csv`,
     );
   }
-  const copy = join(newScratchFolder(), basename(path));
-  if (!(await copyFromGit(ref, path, copy))) {
+  const folder = newScratchFolder();
+  const copyOf = (file: string): string => join(folder, basename(file));
+  if (!(await copyFromGit(ref, path, copyOf(path)))) {
     throw new UserError(
       `There is no file ${quoted(path)} at ${quoted(ref)}. Check the path, and that it was committed.`,
     );
   }
+  const description = path.replace(GOLDEN_ENDING, '.json');
+  if (description !== path) await copyFromGit(ref, description, copyOf(description));
   try {
-    return await (await session.readFile(copy)).settled();
+    return (
+      (await goldenAt(session, copyOf(path))) ??
+      (await (await session.readFile(copyOf(path))).settled())
+    );
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    throw new UserError(error.message.replaceAll(shownPath(copy), source));
+    throw new UserError(
+      error.message.replaceAll(`${shownPath(folder)}/`, source.slice(0, -basename(path).length)),
+    );
   } finally {
-    session.inputs.delete(copy);
+    for (const file of [path, description]) session.inputs.delete(copyOf(file));
   }
 }

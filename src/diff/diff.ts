@@ -1,3 +1,4 @@
+import type { Relation } from '../table/relation.js';
 import type { Selection } from '../table/selection.js';
 import { findCauses } from './causes/find-causes.js';
 import type { DiffResult } from './diff-result.js';
@@ -23,6 +24,18 @@ export async function diff(sides: Sides, options: DiffOptions = {}): Promise<Dif
   // A slip in the options should not wait for a scan.
   pairColumns(sides, options);
   return withCheapSides(sides, (cheap) => compare(cheap, options));
+}
+
+/** The key that a comparison of this table would use. It throws where the options do not fit. */
+export async function keyOf(table: Relation, options: DiffOptions): Promise<string[]> {
+  const sides = { before: table, after: table };
+  const plan = await planPairing(
+    sides,
+    pairColumns(sides, options),
+    await countRows(sides),
+    options,
+  );
+  return plan.key.map(({ name }) => name);
 }
 
 async function compare(sides: Sides, options: DiffOptions): Promise<Diff> {

@@ -54,6 +54,10 @@ export function judgeDiff({ result, rows }: Diff): Finding {
   });
 }
 
+export function sameRows(count: number): string {
+  return `${counted(count, 'row')} the same`;
+}
+
 /** A comparison of tables as the outcome of one sentence. */
 export function resultOfDiff(
   sentence: string,
@@ -62,7 +66,7 @@ export function resultOfDiff(
   const { added, removed, changed, moved, same } = diff.rows;
   const counts = { failing: added + removed + changed + moved, passing: same };
   if (diff.status === 'same')
-    return { ...bareResult(sentence, 'passed', `${counted(same, 'row')} the same`), ...counts };
+    return { ...bareResult(sentence, 'passed', sameRows(same)), ...counts };
   const message = [describeDiff(diff), ...diff.notes].join('\n');
   return { ...bareResult(sentence, 'failed', message), ...counts, diff, samples: diff.samples };
 }

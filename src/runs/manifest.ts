@@ -1,69 +1,82 @@
-import { existsSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { arch, availableParallelism, platform, totalmem } from 'node:os';
-import { digestOf, digestOfFile } from '../basics/digest.js';
+import { z } from 'zod';
+import { digestOfFile } from '../basics/digest.js';
 import { shownPath } from '../basics/file-errors.js';
+import { readStored } from '../basics/stored-format.js';
+import { UserError } from '../basics/user-error.js';
+import { digestOfTable } from '../diff/digest.js';
 import { ownVersion } from '../project/built-file.js';
-import type { Project } from '../project/project.js';
-import { variablesWithoutSecrets, withoutSecrets } from '../project/secrets.js';
+import { withoutSecrets } from '../project/secrets.js';
 import type { Session } from '../project/session.js';
 import type { Settings } from '../project/settings.js';
-import type { GitState } from './git.js';
+import { frozenConfig, hashOfConfig } from './frozen-config.js';
 
-/** What a run rested on. */
-export interface Manifest {
-  readonly formatVersion: 1;
-  readonly runId: string;
-  readonly startedAt: string;
-  readonly command: readonly string[];
-  readonly seed: number;
-  readonly git: GitState | null;
-  readonly configHash: string;
-  readonly config: Settings;
-  readonly inputs: readonly { readonly path: string; readonly sha256: string }[];
-  readonly versions: Readonly<Record<string, string>>;
-  readonly machine: {
-    readonly platform: string;
-    readonly arch: string;
-    readonly cores: number;
-    readonly memoryBytes: number;
-  };
+const manifestSchema = z.object({
+  formatVersion: z.literal(1),
+  runId: z.string(),
+  command: z.array(z.string()).readonly(),
+  /** Where the command was given. Like every path here, it starts at the project's root. */
+  folder: z.string(),
+  startedAt: z.iso.datetime(),
+  seed: z.int(),
+  git: z.object({ sha: z.string(), dirty: z.boolean() }).nullable(),
+  configHash: z.string(),
+  config: z.custom<Settings>((config) => typeof config === 'object' && config !== null),
+  inputs: z.array(z.object({ path: z.string(), sha256: z.string() })),
+  /** What each `When` yielded. The digest is `null` for a table that could not be read. */
+  results: z.array(
+    z.object({
+      file: z.string().nullable(),
+      rows: z.int().nullable(),
+      digest: z.string().nullable(),
+    }),
+  ),
+  versions: z.record(z.string(), z.string()),
+  machine: z.object({
+    platform: z.string(),
+    arch: z.string(),
+    cores: z.int(),
+    memoryBytes: z.number(),
+  }),
+});
+
+/** What a run rested on, and what it made. */
+export type Manifest = Readonly<z.infer<typeof manifestSchema>>;
+
+export function readManifest(path: string): Manifest {
+  return readStored(path, manifestSchema, 1, 'Choose another run.');
 }
 
-/** Settings that say where a run goes or how fast, and change no result. */
-const NOT_HASHED = new Set(['reports-dir', 'threads', 'memory', 'seed']);
-
-/** The settings without secrets, and with paths from the project's root. */
-function frozenConfig(project: Project): Settings {
-  const { settings, root } = project;
-  const variables = settings.variables && {
-    variables: variablesWithoutSecrets(settings.variables),
-  };
-  const portable = (_: string, value: unknown): unknown =>
-    typeof value === 'string' && value.startsWith(root) ? shownPath(value, root) : value;
-  return JSON.parse(JSON.stringify({ ...settings, ...variables }, portable)) as Settings;
+/** Nothing, for what is no file. */
+export async function sha256Of(path: string): Promise<string | undefined> {
+  return statSync(path, { throwIfNoEntry: false })?.isFile() ? digestOfFile(path) : undefined;
 }
 
 export async function manifestOf(
   session: Session,
-  run: Pick<Manifest, 'runId' | 'command' | 'git'>,
+  { runId, command, git }: Pick<Manifest, 'runId' | 'command' | 'git'>,
 ): Promise<Manifest> {
   const { project, engine, seed, now } = session;
-  const config = withoutSecrets(project, frozenConfig(project));
-  const files = [...session.inputs].filter((path) => existsSync(path)).sort();
+  const config = frozenConfig(project);
   const inputs = [];
-  for (const path of files)
-    inputs.push({ path: shownPath(path, project.root), sha256: await digestOfFile(path) });
+  for (const path of [...session.inputs].sort()) {
+    const sha256 = await sha256Of(path);
+    if (sha256 !== undefined) inputs.push({ path: shownPath(path, project.root), sha256 });
+  }
   const [[duckdb] = []] = await engine.query('SELECT version()');
   return withoutSecrets(project, {
     formatVersion: 1,
-    ...run,
+    runId,
+    command,
+    folder: shownPath(process.cwd(), project.root),
     startedAt: now.toISOString(),
     seed,
-    configHash: digestOf(
-      Object.fromEntries(Object.entries(config).filter(([key]) => !NOT_HASHED.has(key))),
-    ),
+    git,
+    configHash: hashOfConfig(config),
     config,
     inputs,
+    results: await resultDigests(session),
     versions: {
       rowproof: ownVersion(),
       node: process.versions.node,
@@ -76,4 +89,19 @@ export async function manifestOf(
       memoryBytes: totalmem(),
     },
   });
+}
+
+async function resultDigests({ results, project }: Session): Promise<Manifest['results']> {
+  const digests: Manifest['results'] = [];
+  for (const { file, table } of results) {
+    const digest = await table
+      .settled()
+      .then((relation) => digestOfTable(relation))
+      .catch((error: unknown) => {
+        if (error instanceof UserError) return { rows: null, digest: null };
+        throw error;
+      });
+    digests.push({ file: file === undefined ? null : shownPath(file, project.root), ...digest });
+  }
+  return digests;
 }

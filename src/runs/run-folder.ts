@@ -6,6 +6,7 @@ import { fileError, shownPath } from '../basics/file-errors.js';
 import type { Outcome } from '../expectations/plan/outcome.js';
 import type { Result } from '../expectations/result.js';
 import { reportsFolder } from '../project/project.js';
+import { replayOf } from '../project/replaying.js';
 import { withoutSecrets } from '../project/secrets.js';
 import type { Session } from '../project/session.js';
 import { writeFile } from '../sources/write-file.js';
@@ -32,7 +33,7 @@ export class RunFolder {
   ) {
     this.#reports = reportsFolder(session.project);
     this.#git = gitState(session.project.root, this.#reports);
-    this.#path = join(this.#reports, this.runId);
+    this.#path = replayOf(session.project)?.folder ?? join(this.#reports, this.runId);
     try {
       mkdirSync(this.#path, { recursive: true });
     } catch (error) {
@@ -83,7 +84,7 @@ export class RunFolder {
     const manifest = await this.manifest();
     this.log('run finished', { status });
     await writeText(join(this.#path, 'manifest.json'), toJson(manifest));
-    this.#becomeLatest();
+    if (!replayOf(this.session.project)) this.#becomeLatest();
   }
 
   #becomeLatest(): void {

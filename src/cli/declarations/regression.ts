@@ -29,4 +29,35 @@ export function declareRegression(add: AddCommand): void {
     .addOption(formatOption('json', 'junit', 'markdown'))
     .addOption(logOption());
   addSettings(diff, ['reports-dir', ...TABLE_SETTINGS]);
+
+  const review = add(
+    'review',
+    'Go through the changed goldens, one at a time.',
+    () => import('../commands/review.js'),
+  )
+    .option('--accept <NAME>', 'accept this change, or all; repeatable', repeatable)
+    .option('--reject <NAME>', 'discard this change, or all; repeatable', repeatable)
+    .option('--prune', 'remove the goldens that nothing names any more');
+  addSettings(review, ['golden-dir', 'memory', 'threads']);
+
+  const pin = add(
+    'pin <name> <command...>',
+    'Put a script under test. Its command follows --.',
+    () => import('../commands/pin.js'),
+  )
+    .option(
+      '--table <NAME=SOURCE>',
+      'an input, which the command gets as {NAME.csv}; repeatable',
+      repeatable,
+    )
+    .option('--in <FOLDER>', 'run in a copy of this folder')
+    .option('--read <FILE>', 'the file in that copy that the script writes');
+  addSettings(pin, ['golden-dir', 'seed', 'now', 'timeout', 'memory', 'threads']);
+
+  const replay = add(
+    'replay <run>',
+    'Run again from a manifest, and say whether the results are the same.',
+    () => import('../commands/replay.js'),
+  ).addOption(formatOption('json'));
+  addSettings(replay, ['reports-dir']);
 }
