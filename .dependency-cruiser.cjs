@@ -7,7 +7,7 @@ const LAYERS = [
   ['project'],
   ['diff', 'transforms'],
   ['expectations'],
-  ['golden', 'runs', 'contracts'],
+  ['golden', 'invariance', 'runs', 'contracts'],
   ['report'],
   ['generate', 'pipeline'],
   ['bench'],

@@ -109,3 +109,56 @@ Feature: Transforms
     When I run the command "node -e 'console.error(`no rates`); process.exit(3)'"
     Then it fails with "no rates"
     And it fails with "exit code 3"
+
+  Scenario: Text that a function makes of a number stays text
+    Given the table "prices":
+      | v   |
+      | 1.5 |
+    When I apply "asText" from "./transforms.ts"
+    Then "v" holds text
+
+  Scenario: A column may first appear in a later chunk
+    Given the table "keys":
+      | k |
+      | a |
+      | c |
+    When I apply "widen" from "./transforms.ts" in chunks of 1
+    Then it has exactly the rows in order:
+      | k | late    |
+      | a |         |
+      | c | a,"b"\n |
+
+  Scenario: A struct passes through a function
+    When I run the SQL:
+      """
+      SELECT 1 AS id, { b: 1, a: [2] } AS s
+      """
+    And I call it "structs"
+    And I apply "copy" from "./transforms.ts"
+    Then it matches the table "structs"
+
+  Scenario: In SQL a column of no values goes with any type, products have room, and the clock is the scenario's
+    Given the time is 2025-06-10T15:00Z
+    And the table "pay":
+      | amount    | fx       | share    | bonus |
+      | 125000.50 | 1.084523 | 0.333333 |       |
+    Then the verdicts are:
+      | sentence                               | status | says          |
+      | every row satisfies "bonus > 0"        | warned |               |
+      | every row satisfies "count(*) > 0"     | error  | Use a measure |
+      | every row satisfies "unnest([1]) > 0"  | error  | UNNEST        |
+    When I run the SQL:
+      """
+      SELECT amount * fx * share + coalesce(bonus, 0) AS total, current_date AS day, 'now()' AS word FROM pay
+      """
+    Then the row where "day" is 2025-06-10 has "total" of 45188.59 within 0.01 and "word" of "now()"
+
+  Scenario: A float that SQL only passes through stays exact
+    Given the table "floats":
+      | v             |
+      | 5.000000001e9 |
+    When I run the SQL:
+      """
+      SELECT * FROM floats
+      """
+    Then "v" is not 5000000004

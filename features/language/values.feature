@@ -122,3 +122,41 @@ Feature: Numbers, text and types
       | sentence                        | status | rows |
       | "address.city" is never missing | failed | 2    |
       | "address.geo.floor" is below 10 | failed | 2    |
+      | "address.cty" is always missing | error | |
+
+  Scenario: A quoted value is read as the column's kind, and a filter keeps a stray word
+    Given the table "t":
+      | n    | flag  | at                  | state | day        |
+      | 3.00 | TRUE  | 2024-01-31 09:30:00 | 0     | 2024-01-31 |
+      | 3    | False | 2024-01-31 09:30:00 | abc   | 2024-01-31 |
+    Then "n" is "3"
+    And "flag" is one of "true", "false"
+    And "at" is "2024-01-31T09:30:00"
+    And "at" is the column "day"
+    And it has exactly 1 row where "state" is not one of 0, 2
+    And it has no rows where "n" is not "3"
+
+  Scenario: Measures of a dirty column are exact
+    Given the table "t":
+      | id                   | amount         |
+      | 70000000000000000001 | 50000000000.25 |
+      | 70000000000000000002 | 50000000000.25 |
+      | x                    | x              |
+    Then the verdicts are:
+      | sentence                                                      | status | observed             |
+      | the maximum of "id" is above 0 where "id" is above 0          | passed | 70000000000000000002 |
+      | the sum of "amount" is 100000000090 where "id" is above 0     | failed | 100000000000.5       |
+      | the missing share of "id" is at most 25%                      | passed | 0                    |
+      | the missing share of "id" is at most 5                        | error  |                      |
+      | "amount" is at least 50%                                      | error  |                      |
+
+  Scenario: Against a column of text, an expected NA is that word
+    Given the table "t":
+      | v  |
+      | 5  |
+      | NA |
+      | x  |
+    Then it has the rows:
+      | v   |
+      | 5.0 |
+      | NA  |

@@ -31,6 +31,7 @@ export async function newWorkspace(): Promise<Workspace> {
   );
   workspace.update ||= scenario?.update ?? test?.update ?? false;
   workspace.fixedTime = scenario?.now ?? workspace.fixedTime ?? new Date();
+  workspace.lastWhen = scenario?.lastWhen;
   if (scenario) workspace.seed = scenario.seed;
   for (const [name, table] of scenario?.tables ?? []) workspace.tables.set(name, table);
   return workspace;

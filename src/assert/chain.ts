@@ -1,5 +1,7 @@
+import { suggestion } from '../basics/nearest.js';
 import { isBad } from '../basics/status.js';
 import { UserError } from '../basics/user-error.js';
+import { quoted } from '../basics/wording.js';
 import type { Definition, Expectation, Method, Statement } from '../expectations/definition.js';
 import type { CheckResult } from '../expectations/result.js';
 import { checkResultOf, judge } from '../language/check.js';
@@ -31,6 +33,8 @@ interface Link {
 export class Chain {
   readonly #links: Link[] = [];
   readonly #others = new Map<string, unknown>();
+  /** Checks before this one are out of an ending's reach. */
+  #floor = 0;
   readonly #origin = originOf();
 
   constructor(private readonly input: unknown) {}
@@ -43,11 +47,35 @@ export class Chain {
   ): void {
     // An argument that is refused throws here, which says enough about this chain.
     markAwaited(this);
-    const args = checkedArguments(
-      definition.args,
-      method({ column, name: (table) => this.#name(table) }, ...(parameters as never[])),
+    const given = method(
+      { column, name: (table) => this.#name(table) },
+      ...(parameters as never[]),
     );
+    const stray = Object.keys(given).find((name) => !(name in definition.args));
+    if (stray !== undefined)
+      throw new UserError(
+        `There is no option ${quoted(stray)} here. ${suggestion(stray, Object.keys(definition.args), 'arguments')}`,
+      );
+    const args = checkedArguments(definition.args, given);
     this.#add({ definition, args });
+  }
+
+  /** Runs a callback that must add checks, and add them at once. */
+  within(what: string, checks: () => unknown): void {
+    const start = (this.#floor = this.#links.length);
+    try {
+      const isLate = checks() instanceof Promise;
+      if (isLate || this.#links.length === start) {
+        throw new UserError(
+          `The callback for ${what} ${isLate ? 'is async, so its checks would come too late. Remove async' : 'makes no check. Add one'}.`,
+        );
+      }
+    } catch (error) {
+      markAwaited(this);
+      throw error;
+    } finally {
+      this.#floor = 0;
+    }
   }
 
   say(sentence: string): void {
@@ -56,7 +84,7 @@ export class Chain {
 
   /** Adds an ending to the last check. */
   end(endings: Endings): void {
-    const last = this.#links.at(-1);
+    const last = this.#links.length > this.#floor ? this.#links.at(-1) : undefined;
     if (!last) throw new UserError('An ending belongs to the check before it. Call a check first.');
     const where = endings.where && [...(last.endings.where ?? []), ...endings.where];
     last.endings = { ...last.endings, ...endings, ...(where ? { where } : {}) };
@@ -74,8 +102,12 @@ export class Chain {
     workspace.put('it', table);
     const catalogue = await catalogueOf(workspace.session.project);
     const statements = this.#links.map(({ source, endings }): Statement => {
-      if (typeof source === 'string')
-        return catalogue.readStatement({ text: source + writeEndings(endings) });
+      if (typeof source === 'string') {
+        const [, body = source, warn] = /^(.*?)(,? or warn)$/s.exec(source) ?? [];
+        return catalogue.readStatement({
+          text: body + writeEndings({ warn: warn !== undefined, ...endings }),
+        });
+      }
       const { definition, args } = source;
       return {
         ...source,

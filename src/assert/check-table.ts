@@ -1,9 +1,13 @@
 import { UserError } from '../basics/user-error.js';
 import type { DiffResult } from '../diff/diff-result.js';
 import { diff } from '../diff/diff.js';
+import { maskDiff } from '../expectations/masking.js';
 import type { CheckResult } from '../expectations/result.js';
+import { bareResult } from '../expectations/result.js';
 import { checkResultOf, judge } from '../language/check.js';
 import { catalogueOf } from '../language/load-catalogue.js';
+import { maskOf } from '../project/mask.js';
+import { withoutSecrets } from '../project/secrets.js';
 import { type ToleranceInput, toTolerances } from '../sentences/inputs.js';
 import { newWorkspace } from './ambient.js';
 import { type TableInput, toTable } from './table-input.js';
@@ -29,17 +33,29 @@ export async function checkTable(
     throw new UserError('There is nothing to check. Give at least one sentence.');
   const workspace = await newWorkspace();
   workspace.fixedTime = options.now ?? workspace.fixedTime;
-  for (const [name, other] of Object.entries(options.tables ?? {}))
-    workspace.put(name, await toTable(workspace, other));
-  workspace.put('it', await toTable(workspace, table));
   const catalogue = await catalogueOf(workspace.session.project);
-  return checkResultOf(
-    workspace,
-    await judge(
+  try {
+    for (const [name, other] of Object.entries(options.tables ?? {}))
+      workspace.put(name, await toTable(workspace, other));
+    workspace.put('it', await toTable(workspace, table));
+    return checkResultOf(
       workspace,
-      sentences.map((text) => catalogue.readStatement({ text })),
-    ),
-  );
+      await judge(
+        workspace,
+        sentences.map((text) => catalogue.readStatement({ text })),
+      ),
+    );
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    const results = sentences.map((sentence) => bareResult(sentence, 'error', error.message));
+    return withoutSecrets(workspace.session.project, {
+      formatVersion: 1,
+      status: 'error',
+      rowCount: 0,
+      notes: [],
+      results,
+    });
+  }
 }
 
 export interface DiffTablesOptions {
@@ -68,5 +84,7 @@ export async function diffTables(
     before: await (await toTable(workspace, before)).settled(),
     after: await (await toTable(workspace, after)).settled(),
   };
-  return (await diff(sides, { ...options, within: toTolerances(options.within) })).result;
+  const { result } = await diff(sides, { ...options, within: toTolerances(options.within) });
+  const mask = maskOf(workspace.session.project);
+  return mask ? maskDiff(result, mask) : result;
 }

@@ -4,6 +4,7 @@ import { TableAssertionError } from './chain.js';
 import type { TableAssert } from './table-assert.js';
 import { assertTable } from './table-assert.js';
 import type { TableInput } from './table-input.js';
+import { markAwaited, markPending, originOf } from './unawaited.js';
 
 type MatchOptions = Parameters<TableAssert['matchesGolden']>[1];
 
@@ -14,11 +15,16 @@ interface Verdict {
 
 /** A check that could not run throws, so that `.not` cannot turn it into a pass. */
 async function verdictOf(chain: TableAssert, negated: string): Promise<Verdict> {
+  // A test that ends before this does has not awaited it.
+  const token = {};
+  markPending(token, originOf());
   try {
     return { pass: !isBad((await chain).status), message: () => negated };
   } catch (error) {
     if (!(error instanceof TableAssertionError) || error.result.status === 'error') throw error;
     return { pass: false, message: () => error.message };
+  } finally {
+    markAwaited(token);
   }
 }
 

@@ -2,6 +2,7 @@ import { assertTable, checkTable, diffTables, readTable, TableAssertionError } f
 import 'rowproof/vitest';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
+import { folderWith } from '../../test/folder.js';
 
 const staff = [
   { id: 'ann', pay: 10.5, since: new Date('2020-01-31'), boss: null },
@@ -129,4 +130,33 @@ test('.not cannot turn a check that could not run into a pass', async () => {
 
 test.fails('a chain that is never awaited fails its test', () => {
   assertTable(staff).hasRowCount(2);
+});
+
+test('a slip that would check less than it says is refused', () => {
+  const chain = () => assertTable(staff).hasRowCount(2);
+  expect(() => chain().column('id', (id) => id.where({ id: 'ann' }).isUnique())).toThrow(
+    'Call a check first',
+  );
+  expect(() => chain().row({ id: 'nobody' }, (row) => row)).toThrow('makes no check');
+  expect(() => chain().column('id', async (id) => id.isUnique())).toThrow('Remove async');
+  expect(() => chain().matchesTable(staff, { inOrder: true })).toThrow('no option "inOrder"');
+});
+
+test("a schema sees a caller's own values, and each cell of a dirty file as what it spells", async () => {
+  const failing = async (table, cell) =>
+    (await failureOf(assertTable(table, z.object({ a: cell })))).result.results[0].failing;
+  expect(await failing([{ a: 1 }, { a: 'x' }], z.string())).toBe(1);
+  expect(
+    await failing(
+      folderWith({ 't.csv': 'a\n30\nabc\n-1\n5\n' }).path('t.csv'),
+      z.number().positive(),
+    ),
+  ).toBe(2);
+});
+
+test('a table that cannot be read is an error result for checkTable', async () => {
+  expect(await checkTable([{ p: { m: new Map() } }], ['it has 1 row'])).toMatchObject({
+    status: 'error',
+    results: [{ message: expect.stringContaining('a Map') }],
+  });
 });

@@ -45,6 +45,8 @@ class Endings<Shape> {
 export type ColumnAssert<Shape = Row, Held = unknown> = Endings<Shape> &
   ColumnMethods<Shape, CellOf<Held>>;
 
+type HeldBy<Shape, Name> = Name extends keyof Shape ? Shape[Name] : unknown;
+
 /** The checks on one row. */
 export interface RowAssert<Shape = Row> {
   has(values: Conditions<Shape>): RowAssert<Shape>;
@@ -95,13 +97,15 @@ export class TableAssert<Shape = Row> extends Endings<Shape> implements PromiseL
     subjects.set(this, { chain, column: '' });
   }
 
-  column<Name extends NameOf<Shape>>(
+  column<Name extends NameOf<Shape> | `${NameOf<Shape>}.${string}`>(
     name: Name,
-    checks: (column: ColumnAssert<Shape, Shape[Name]>) => unknown,
+    checks: (column: ColumnAssert<Shape, HeldBy<Shape, Name>>) => unknown,
   ): this {
     const column = new ColumnChecks(this.#chain);
     subjects.set(column, { chain: this.#chain, column: name });
-    checks(column as unknown as ColumnAssert<Shape, Shape[Name]>);
+    this.#chain.within(`the column "${name}"`, () =>
+      checks(column as unknown as ColumnAssert<Shape, HeldBy<Shape, Name>>),
+    );
     return this;
   }
 
@@ -113,7 +117,7 @@ export class TableAssert<Shape = Row> extends Endings<Shape> implements PromiseL
         return row;
       },
     };
-    checks(row);
+    this.#chain.within('a row', () => checks(row));
     return this;
   }
 

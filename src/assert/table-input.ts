@@ -33,7 +33,8 @@ export async function toTable(
       `A table is needed, and this is ${describeValue(given)}. Give a Table, a path, an array of rows or a DataFrame.`,
     );
   }
-  return session.fresh(await loadColumns(session.engine, columnsFrom(rows), session.zone));
+  const table = session.fresh(await loadColumns(session.engine, columnsFrom(rows), session.zone));
+  return Object.assign(table, { given: (rows as Row[]).map((row) => ({ ...row })) });
 }
 
 /**

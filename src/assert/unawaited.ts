@@ -18,7 +18,7 @@ export type Origin = (error: Error) => Error;
 export function originOf(): Origin {
   const frames = new Error().stack?.split('\n').slice(1) ?? [];
   const outside = frames.filter(
-    (frame) => !/[/\\]assert[/\\](?:chain|table-assert|unawaited)\.[jt]s:/.test(frame),
+    (frame) => !/[/\\]assert[/\\](?:chain|matchers|table-assert|unawaited)\.[jt]s:/.test(frame),
   );
   return (error) =>
     Object.assign(error, { stack: [`${error.name}: ${error.message}`, ...outside].join('\n') });

@@ -1,3 +1,5 @@
+import { inspect } from 'node:util';
+
 /**
  * Something that the user can put right. Its message says what is wrong, where, and what to do
  * next, and is shown without a stack trace.
@@ -7,7 +9,8 @@ export class UserError extends Error {
 }
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  if (typeof error !== 'object' || error === null) return String(error);
+  return 'message' in error ? String(error.message) : inspect(error);
 }
 
 /** The `code` of a system error, such as `ENOENT`. */

@@ -1,8 +1,11 @@
 import { type Command, Option } from 'commander';
+import { listed } from '../basics/wording.js';
+import { MASK_KEY, maskOf } from '../project/mask.js';
 import { loadProject, type Project } from '../project/project.js';
 import { SETTINGS } from '../project/settings.js';
 import { withRecordedSettings } from '../runs/replaying.js';
 import { READ_OPTIONS } from '../sources/read-options.js';
+import { tell } from './terminal.js';
 
 /** What each file in `commands/` exports. It gives the exit code. */
 interface CommandModule {
@@ -23,6 +26,7 @@ export type SettingName = keyof typeof SETTINGS;
 /** The settings of every command that opens tables. */
 export const TABLE_SETTINGS = [
   'strict',
+  'mask',
   'memory',
   'threads',
   ...Object.keys(READ_OPTIONS),
@@ -76,5 +80,22 @@ export function projectFor(command: Command): Promise<Project> {
     cwd: process.cwd(),
     env: process.env,
     flags: Object.fromEntries(flags) as Record<string, unknown>,
-  }).then(withRecordedSettings);
+  })
+    .then(withRecordedSettings)
+    .then(withMaskNotes);
+}
+
+function withMaskNotes(project: Project): Project {
+  const mask = maskOf(project);
+  if (!mask) return project;
+  if (!project.env[MASK_KEY])
+    tell(
+      'note',
+      `${MASK_KEY} is not set, so a masked value can be found by guessing it. Set it to a long secret.`,
+    );
+  process.once('exit', () => {
+    if (mask.unmatched.size > 0)
+      tell('note', `No table had ${listed([...mask.unmatched])} to mask. Check the spelling.`);
+  });
+  return project;
 }

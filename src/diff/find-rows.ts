@@ -5,7 +5,7 @@ import { aggregate, type Cell, type Scalar, toCell } from '../table/engine.js';
 import { type Relation, ROW, viewOf } from '../table/relation.js';
 import { type Sample, SAMPLE_SIZE } from '../table/sample.js';
 import { all, type Sql } from '../table/sql.js';
-import { exactText, writtenText } from '../table/text-sql.js';
+import { exactText } from '../table/text-sql.js';
 import { inTable, type Pair, withTolerances } from './pairs.js';
 
 export interface RowSearch {
@@ -40,9 +40,12 @@ export async function findRows(search: RowSearch): Promise<RowsFound> {
   );
   const count = Number(sizes.wanted);
 
-  const equal = pairs.map(({ before, after, within }) =>
-    sameValue(engine.dialect, after, before, within),
-  );
+  const equal = pairs.map(({ before, after, within, typed }) => {
+    const asWritten = sameValue(engine.dialect, after, before, within);
+    return typed
+      ? `(${asWritten} OR (${typed.value} IS NOT NULL AND ${sameValue(engine.dialect, after, typed, within)}))`
+      : asWritten;
+  });
   const samePlace = ordered ? `a.${ROW} = b.${ROW}` : 'TRUE';
   // As many candidates as there are expected rows are enough for any one of them.
   const candidates = await engine.query(`SELECT rp_b, rp_a FROM (
@@ -103,22 +106,24 @@ export async function findRows(search: RowSearch): Promise<RowsFound> {
   return { expected: count, missing: missing.length, unexpected, samples };
 }
 
-function pairsOf({ expected, columns, within }: RowSearch): Pair[] {
-  const pairs = columns.flatMap((column, index): Pair[] => {
+/** Against a column of text, an expected cell is the text that was written: `1.10` is not `1.1`, nor `NA` missing. */
+function pairsOf({ expected, columns, within }: RowSearch): (Pair & { typed?: Column })[] {
+  const pairs = columns.flatMap((column, index) => {
     const given = expected.columns[index];
     if (!given) return [];
-    const before = inTable('b', given);
+    const typed = inTable('b', given);
     const after = { ...column, value: `a.rp_actual${index}`, written: undefined };
-    // Text compares exactly: against a column of text, `1.10` is not `1.1`.
-    const isText = column.type === 'text' && !column.untyped;
-    const asText: Column = {
-      ...before,
+    if (column.type !== 'text' || typed.type === 'text')
+      return [{ name: column.name, before: typed, after }];
+    const before: Column = {
+      ...typed,
       type: 'text',
-      value: writtenText(expected.engine.dialect, before),
+      value: typed.written ?? exactText(expected.engine.dialect, typed),
     };
-    return [{ name: column.name, before: isText ? asText : before, after }];
+    // A column that is text only for its stray words is also read as the expected cells' type.
+    return [{ name: column.name, before, after, typed: column.untyped ? typed : undefined }];
   });
-  return withTolerances(pairs, within);
+  return withTolerances(pairs, within).map((pair, index) => ({ ...pairs[index], ...pair }));
 }
 
 /**

@@ -1,6 +1,7 @@
 import { comparables } from '../table/column-pair.js';
 import { type Column, type Family, familyOf, isExact, plainCell } from '../table/column.js';
-import { Decimal } from '../table/decimal.js';
+import { Decimal, spellFloat } from '../table/decimal.js';
+import type { Dialect } from '../table/dialect.js';
 import type { Scalar } from '../table/engine.js';
 import { asInstant } from '../table/moment-sql.js';
 import { all, countWhere, type Sql, when } from '../table/sql.js';
@@ -45,6 +46,39 @@ function floatSum({ value, finite }: { value: Sql; finite: Sql }, { dialect }: S
   return `coalesce(sum(${when(`NOT ${dialect.isFinite(value)}`, value)}), ${dialect.floatSum(finite)})`;
 }
 
+/** The numbers among a text column's cells, as decimals. One that does not fit is missing. */
+function spelledExactly(dialect: Dialect, column: Column): Column {
+  const type = { type: 'decimal', digits: 26, scale: 12 } as const;
+  const { float, spelled } = numbersOf(dialect, column);
+  const plain = when(`${float} IS NOT NULL`, dialect.plainNumber(spelled));
+  return {
+    ...column,
+    ...type,
+    value: when(
+      dialect.fits(plain, '-?[0-9]{1,26}(?:\\.[0-9]{1,12})?'),
+      dialect.parse(plain, type),
+    ),
+  };
+}
+
+/** Takes the exact statistic of a text column where every number in it fits a decimal, and else that of floats. */
+function exactWherePossible(recipe: Recipe): Recipe {
+  return (scope, column, family) => {
+    const floats = recipe(scope, column, family);
+    if (column.type !== 'text') return floats;
+    const decimals = spelledExactly(scope.dialect, column);
+    const exact = recipe(scope, decimals, family);
+    const misfits = countWhere(
+      all([scope.where, `${column.value} IS NOT NULL`, `${decimals.value} IS NULL`]),
+    );
+    return {
+      ...floats,
+      aggregates: { ...floats.aggregates, ...exact.aggregates, misfits },
+      read: (values) => (values.misfits ? floats : exact).read(values),
+    };
+  };
+}
+
 function summing(perValue: boolean): Recipe {
   return (scope, given, family) => {
     const column = summable(given);
@@ -76,9 +110,17 @@ function extreme(pick: 'min' | 'max'): Recipe {
         family === 'number' ? numbersOf(dialect, column).float : asInstant(dialect, column);
       const cell = plainCell(column, family);
       const text = family === 'number' ? dialect.plainNumber(cell) : cell;
+      // Long numbers may tie as floats.
+      const ranks = family === 'number' ? [rank, spelledExactly(dialect, column).value] : [rank];
       return {
         aggregates: {
-          value: dialect.valueAtMost(text, when(where, pick === 'max' ? rank : `-${rank}`)),
+          value: dialect.valueAtMost(
+            text,
+            when(
+              all([where, `${rank} IS NOT NULL`]),
+              dialect.tuple(ranks.map((each) => (pick === 'max' ? each : `-${each}`))),
+            ),
+          ),
         },
         reads: { columns: [column], as: family },
         read: ({ value = null }) =>
@@ -98,7 +140,21 @@ function extreme(pick: 'min' | 'max'): Recipe {
 
 export function percentile(fraction: number): Recipe {
   const recipe = ofFloats(({ value }, { dialect }) => dialect.percentile(value, fraction));
-  return (...args) => ({ ...recipe(...args), heavy: true });
+  return (scope, column, family) => {
+    const statistic = { ...recipe(scope, column, family), heavy: true };
+    if (column.computed) return statistic;
+    // No sum is involved, so the slack of a computed float is not needed: only the rounding of one step.
+    const tidy = (value: Scalar = null): Observed | undefined =>
+      value === null
+        ? undefined
+        : {
+            kind: 'number',
+            text: spellFloat(
+              Number.isInteger(value) ? Number(value) : Number(Number(value).toPrecision(15)),
+            ),
+          };
+    return { ...statistic, read: ({ value, spoiled }) => tidy(spoiled ? NaN : value) };
+  };
 }
 
 const median: Recipe = (scope, column, family) => {
@@ -136,9 +192,9 @@ const mostCommon: Recipe = ({ dialect, where }, column) => {
 };
 
 export const STATISTICS = {
-  sum: summing(false),
-  mean: summing(true),
-  median,
+  sum: exactWherePossible(summing(false)),
+  mean: exactWherePossible(summing(true)),
+  median: exactWherePossible(median),
   minimum: extreme('min'),
   maximum: extreme('max'),
   'standard deviation': ofFloats(({ finite }) => `stddev_samp(${finite})`, true),
@@ -148,10 +204,13 @@ export const STATISTICS = {
       distinct: `count(DISTINCT ${when(where, comparables(dialect, column, column)[0])})`,
       rows: countWhere(where),
     },
+    masked: undefined,
     read: ({ distinct = null, rows }) => (rows ? exactly(distinct) : undefined),
   }),
   'missing share': ({ where }, { value }) => ({
     aggregates: { missing: countWhere(all([where, `${value} IS NULL`])), rows: countWhere(where) },
+    masked: undefined,
+    isShare: true,
     read: ({ missing = null, rows = null }) => quotient(missing, rows),
   }),
   'most common value': mostCommon,

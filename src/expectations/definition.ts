@@ -38,6 +38,8 @@ export interface Expectation {
   /** The least percentage of judged rows that must pass, as exact text. */
   readonly share?: string;
   readonly warn?: boolean;
+  /** As `it may be empty`, for this one alone: other tools' rules hold of a table with no rows. */
+  readonly mayBeEmpty?: boolean;
   readonly place?: Place;
 }
 

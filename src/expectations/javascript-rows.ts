@@ -15,7 +15,7 @@ export interface JavaScriptRule {
   /** Skip rows with a missing value in any of the columns. */
   readonly skipsMissing: boolean;
   /** Why the row fails, if it does. The reason may be empty. */
-  fault(row: Row): string | undefined | Promise<string | undefined>;
+  fault(row: Row, number: number): string | undefined | Promise<string | undefined>;
 }
 
 /** Streams rows through a JavaScript rule. Only the numbers of the failing ones go back. */
@@ -32,7 +32,7 @@ export function judgeInJavaScript({ engine, dialect, where }: Scope, rule: JavaS
       })) {
         const found: Cell[][] = [];
         for (const [index, row] of rowsFrom(batch).entries()) {
-          const reason = await rule.fault(row);
+          const reason = await rule.fault(row, Number(numbers?.values[index]));
           if (reason !== undefined) found.push([String(numbers?.values[index]), reason || null]);
         }
         yield found;

@@ -2,6 +2,7 @@ import { UserError } from '../basics/user-error.js';
 import type { Relation } from '../table/relation.js';
 import type { TableHandle } from '../table/table.js';
 import type { Setting, Statement } from './definition.js';
+import { maskOutcomes } from './masking.js';
 import { gatherEvidence } from './plan/failing-rows.js';
 import { measureTasks } from './plan/measure-tasks.js';
 import { needsEvidence, type Outcome, outcomesOf } from './plan/outcome.js';
@@ -27,7 +28,8 @@ export async function judgeBlock(
     const { relation } = table;
     try {
       const judged = await attempt(table, statements, setting);
-      if (judged) return judged;
+      if (judged)
+        return { ...judged, outcomes: await maskOutcomes(setting.workspace, judged.outcomes) };
     } catch (error) {
       if (!(await table.recovers(relation, error))) throw error;
     }
@@ -46,6 +48,7 @@ async function attempt(
   setting: Setting,
 ): Promise<Judged | undefined> {
   const planned = table.relation;
+  planned.unchanged?.();
   const tasks = await planTasks(statements, planned, setting);
   // Planning a look at another table can settle this one, if they are the same.
   if (table.relation !== planned) return undefined;

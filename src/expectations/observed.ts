@@ -6,9 +6,11 @@ import {
   FLOAT_SLACK,
   momentSpan,
   numberSpan,
+  requireNoPercent,
   type Span,
   spellValue,
   type Value,
+  valuesOf,
 } from '../table/comparison.js';
 import { Decimal, spellFloat } from '../table/decimal.js';
 import type { Tolerance } from '../table/dialect.js';
@@ -71,6 +73,9 @@ export function satisfies(observed: Observed, comparison: Comparison): boolean {
 
 function equals(observed: Observed, value: Value, within?: Tolerance): boolean {
   if (value.kind === 'missing') return false;
+  const unquoted =
+    value.kind === 'text' && observed.kind !== 'text' && kindsOf(value).includes(observed.kind);
+  if (unquoted) return equals(observed, { ...value, kind: observed.kind }, within);
   if (value.kind === 'text' || (value.kind === 'boolean' && observed.kind === 'boolean'))
     return observed.text === value.text;
   if (
@@ -120,4 +125,15 @@ function sideOf(observed: Observed, value: Value, end: keyof Span, within?: Tole
   throw new UserError(
     `The measure is ${spellValue(observed)}, which does not compare with ${spellValue(value)}. Give a value of its kind.`,
   );
+}
+
+/** A share is never above 1, so `at most 5`, meant as 5%, would always pass. */
+export function requireShareFits(comparison: Comparison, isShare = false): void {
+  const values = valuesOf(comparison);
+  if (!isShare) return requireNoPercent(values);
+  const large = values.find(({ kind, text }) => kind === 'number' && Number(text) > 1);
+  if (large)
+    throw new UserError(
+      `This measure runs from 0 to 1, and ${spellValue(large)} is beyond that. Write a percentage with its % sign.`,
+    );
 }

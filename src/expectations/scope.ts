@@ -51,10 +51,10 @@ export class Scope implements Surroundings {
     this.exposed.push(underName(this.relation, column));
   }
 
-  holds(conditions: readonly Condition[]): Sql {
+  holds(conditions: readonly Condition[], role: 'check' | 'filter' = 'filter'): Sql {
     return all(
       conditions.map(({ column, comparison }) =>
-        surely(meets(this, this.column(column), comparison)),
+        surely(meets(this, this.column(column), comparison, role)),
       ),
     );
   }

@@ -1,3 +1,4 @@
+import { masked } from '../table/mask.js';
 import { ROW } from '../table/relation.js';
 import { derivedColumn, freeName, type Selection } from '../table/selection.js';
 import { all, type Sql } from '../table/sql.js';
@@ -8,7 +9,14 @@ import type { Outcome } from './plan/outcome.js';
 /** A warning keeps no row out. */
 function brokenIn(outcomes: readonly Outcome[]): CountedTask[] {
   return outcomes.flatMap(({ result, broken, parts }) =>
-    result.status === 'warned' ? [] : [...(broken ? [broken] : []), ...brokenIn(parts)],
+    result.status === 'warned'
+      ? []
+      : [
+          ...(broken
+            ? [{ ...broken, statement: { ...broken.statement, sentence: result.sentence } }]
+            : []),
+          ...brokenIn(parts),
+        ],
   );
 }
 
@@ -36,6 +44,6 @@ export function splitRows({ relation, outcomes }: Judged): {
   ];
   return {
     valid: { engine, columns, source: where(isValid) },
-    failing: { engine, columns: [...columns, ...added], source: where(`NOT ${isValid}`) },
+    failing: masked({ engine, columns: [...columns, ...added], source: where(`NOT ${isValid}`) }),
   };
 }

@@ -3,13 +3,14 @@ import { isReadableAs } from '../table/column-pair.js';
 import { type Column, fieldAt } from '../table/column.js';
 import type { Comparison } from '../table/comparison.js';
 import { aggregate, type Cell, named, type Scalar, toCell } from '../table/engine.js';
+import { maskCell, shownText } from '../table/mask.js';
 import { type Sample, SAMPLE_SIZE } from '../table/sample.js';
 import { derivedColumn, freeName } from '../table/selection.js';
 import { showCell } from '../table/show-cell.js';
 import { all, any, countWhere, type Sql } from '../table/sql.js';
 import { exactText } from '../table/text-sql.js';
 import { verdict } from './definition.js';
-import { type Observed, satisfies } from './observed.js';
+import { type Observed, requireShareFits, satisfies } from './observed.js';
 import { type Finding, measure, type Probe, study } from './probe.js';
 import type { Scope } from './scope.js';
 
@@ -25,6 +26,10 @@ export interface Statistic {
   /** Columns that it reads as numbers or dates. A cell that is none fails it. */
   readonly reads?: { readonly columns: readonly Column[]; readonly as: 'number' | 'moment' };
   readonly heavy?: boolean;
+  /** It runs from 0 to 1, and may be compared with a percentage. */
+  readonly isShare?: boolean;
+  /** Set where its value would give away that of a masked column. */
+  readonly masked?: Column['masked'];
   /** Wraps the table where `aggregates` need a value that depends on other rows of the group. */
   prepare?(from: Sql, per: readonly Sql[]): Sql;
 }
@@ -36,6 +41,7 @@ export function judgeStatistic(
   wanted: Comparison,
   per: readonly Column[] = [],
 ): Probe {
+  requireShareFits(wanted, statistic.isShare);
   const aggregates = { ...statistic.aggregates, ...strayCounts(scope, statistic) };
   const judge = (values: Values): Finding => judgeValues(statistic, wanted, values);
   const prepared = (from: Sql): Sql =>
@@ -64,7 +70,7 @@ export function strayCounts(
     `${column.value} IS NOT NULL AND NOT ${isReadableAs(dialect, column, reads.as)}`;
   return {
     strays: countWhere(all([where, any(dirty.map((column) => `(${isStray(column)})`))])),
-    stray: `min(CASE ${dirty.map((column) => `WHEN ${all([where, isStray(column)])} THEN ${column.value}`).join(' ')} END)`,
+    stray: `min(CASE ${dirty.map((column) => `WHEN ${all([where, isStray(column)])} THEN ${shownText(dialect, column)}`).join(' ')} END)`,
   };
 }
 
@@ -92,7 +98,9 @@ function judgeValues(statistic: Statistic, wanted: Comparison, values: Values): 
   if (!first) return verdict(false, `there are too few values to take the ${statistic.name} of`);
   const shown = found
     .slice(0, SAMPLE_SIZE)
-    .map(({ kind, text }) => showCell(text, { quote: kind === 'text' }));
+    .map(({ kind, text }) =>
+      showCell(maskCell(text, statistic.masked), { quote: kind === 'text' }),
+    );
   const message =
     found.length === 1
       ? `the ${statistic.name} is ${shown.join('')}`
@@ -100,7 +108,7 @@ function judgeValues(statistic: Statistic, wanted: Comparison, values: Values): 
   return verdict(
     found.every((observed) => satisfies(observed, wanted)),
     message,
-    { observed: first.text },
+    { observed: maskCell(first.text, statistic.masked) },
   );
 }
 

@@ -8,5 +8,9 @@ export interface Action<Given extends Slots = Slots> extends Phrase<Given> {
 }
 
 export function defineAction<Given extends Slots>(action: Action<Given>): Action<Given> {
-  return action;
+  return {
+    ...action,
+    perform: (args, workspace) =>
+      workspace.remembering(async (state) => action.perform(args, state)),
+  };
 }

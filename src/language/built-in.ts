@@ -13,6 +13,9 @@ import * as text from '../expectations/catalogue/text.js';
 import * as types from '../expectations/catalogue/types.js';
 import * as values from '../expectations/catalogue/values.js';
 import { matchesGolden } from '../golden/matches-golden.js';
+import { sameAgain } from '../invariance/same-again.js';
+import { sameInAnyOrder } from '../invariance/same-in-any-order.js';
+import { sameInChunks } from '../invariance/same-in-chunks.js';
 import type { Action } from './action.js';
 import { GENERATED_ACTIONS } from './actions/generated.js';
 import * as given from './actions/given.js';
@@ -78,4 +81,7 @@ export const EXPECTATIONS = [
   anything.everyRowFits,
   matchesGolden,
   matchesTable,
+  sameAgain,
+  sameInChunks,
+  sameInAnyOrder,
 ] as const;

@@ -31,11 +31,31 @@ const SYNONYMS = new Map(
   }),
 );
 
+/** Slips that no respelling of one word mends. */
+const CAUSES: readonly (readonly [RegExp, string])[] = [
+  [
+    /or warn\b.* (?:where|in at least) |% of rows where /,
+    'Endings go in this order: where …, in at least 95% of rows, or warn.',
+  ],
+  [/[\u2018\u2019\u201c\u201d]/, 'It has curly quotes. Use straight ones.'],
+  [
+    /\\["']\s*$/,
+    'A backslash before the closing quote makes that quote a part of the text. In a pattern, write [\\\\] for a backslash.',
+  ],
+  [
+    / \d{4}-(?:\d-\d{1,2}|\d\d-\d)\b| \d{1,2}[/.]\d{1,2}[/.]\d{2,4}\b/,
+    'Write a date as 2024-03-01.',
+  ],
+  [/ \+\d/, 'Write a number with no + sign.'],
+];
+
 /** The error for a sentence that the catalogue lacks, with the nearest one that it has. */
 export function undefinedSentence(text: string, known: Known): UserError {
   const mended = mend(text, known);
   if (mended !== undefined)
     return new UserError(`There is no such sentence. Did you mean: ${mended}`);
+  const cause = CAUSES.find(([pattern]) => pattern.test(text))?.[1];
+  if (cause !== undefined) return new UserError(`There is no such sentence. ${cause}`);
   const { sentence, args, example } = nearestPhrase(text, known.phrases);
   return new UserError(
     `There is no such sentence. The nearest is: ${outlineOf(sentence, args)}\nas in: ${example}\nTo list them all: rowproof steps`,

@@ -63,6 +63,11 @@ export const SETTINGS = {
       'must be a time, such as 2025-06-10T15:00Z',
     )
     .meta({ argument: 'TIME', description: 'fixes the clock, as in 2025-06-10T15:00Z' }),
+  mask: list.meta({
+    argument: 'COLUMNS',
+    description: 'columns whose values a keyed hash stands in for in all output',
+    repeatable: true,
+  }),
   timeout: milliseconds.meta({
     argument: 'TIME',
     description: 'how long a transform may take (default: 30s)',

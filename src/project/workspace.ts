@@ -8,6 +8,15 @@ import type { TableHandle } from '../table/table.js';
 import type { Session } from './session.js';
 import { resolvePath } from './variables.js';
 
+/** A `When` that has run, with all that it takes to run it again. */
+export interface Repeatable {
+  readonly before: Workspace;
+  readonly inputs: readonly TableHandle[];
+  readonly result: TableHandle;
+  readonly takesChunks: boolean;
+  perform(workspace: Workspace): Promise<void>;
+}
+
 /** The state that sentences act on and read: the named tables, the current one, the clock and seed. */
 export class Workspace {
   readonly tables = new Map<string, TableHandle>();
@@ -21,6 +30,10 @@ export class Workspace {
   afresh = false;
   /** The tables that the last transform was given. The first is the one that it chiefly works on. */
   lastInputs: readonly TableHandle[] = [];
+  /** In a repetition: the chunks to take the input in, for a `When` that says it `honoursChunkSize`. */
+  chunkSize?: number;
+  honoursChunkSize = false;
+  lastWhen?: Repeatable;
   #fixedSeed?: number;
   #current?: TableHandle;
 
@@ -82,7 +95,32 @@ export class Workspace {
   /** Takes the table that a `When` yields. */
   yields(table: TableHandle): void {
     this.put('result', table);
-    this.session.results.push({ file: this.file, table });
+    if (!this.afresh) this.session.results.push({ file: this.file, table });
+  }
+
+  /** Performs a step, and if it yields a table, remembers how to do so again. */
+  async remembering(perform: (workspace: Workspace) => Promise<void>): Promise<void> {
+    const [before, { results }] = [
+      Object.assign(this.copy(), { lastWhen: undefined }),
+      this.session,
+    ];
+    const yielded = results.length;
+    [this.lastInputs, this.honoursChunkSize] = [[], false];
+    await perform(this);
+    if (results.length === yielded) return;
+    this.lastWhen = {
+      before,
+      inputs: this.lastInputs,
+      result: this.current,
+      takesChunks: this.honoursChunkSize,
+      perform,
+    };
+  }
+
+  /** Puts one table in the place of another, under all its names. */
+  replace(old: TableHandle, table: TableHandle): void {
+    for (const [name, known] of this.tables) if (known === old) this.tables.set(name, table);
+    if (this.#current === old) this.#current = table;
   }
 
   lookAt(name: string): void {
@@ -95,6 +133,7 @@ export class Workspace {
       name,
     );
     if (found) return found.table;
+    if (name === 'it') return this.current;
     throw new UserError(
       `There is no table ${quoted(name)}. ${suggestion(name, [...this.tables.keys()], 'tables')}`,
     );

@@ -8,6 +8,7 @@ import {
   spellValue,
   type Value,
 } from '../table/comparison.js';
+import { Decimal } from '../table/decimal.js';
 import type { Tolerance } from '../table/dialect.js';
 import { amount, column, listOf, type Slot, text } from './slot.js';
 
@@ -36,11 +37,12 @@ export const moment: Slot<string> = {
 };
 
 export const value: Slot<Value> = {
-  pattern: `(?:(?:the\\s+column\\s+)?${text.pattern}|${MOMENT}|-?(?:${amount.pattern}|Infinity)|NaN|true|false|missing)`,
+  pattern: `(?:(?:the\\s+column\\s+)?${text.pattern}|${MOMENT}|-?(?:${amount.pattern}%?|Infinity)|NaN|true|false|missing)`,
   shown: 'V',
   schema: z.object({
     kind: z.enum(['number', 'text', 'boolean', 'moment', 'missing', 'column']),
     text: z.string(),
+    percent: z.boolean().optional(),
   }),
   read(given) {
     const word = given.toLowerCase();
@@ -54,6 +56,12 @@ export const value: Slot<Value> = {
       throw new UserError(
         `${given} is no number, as it begins with 0. For text, write "${given}".`,
       );
+    if (word.endsWith('%'))
+      return {
+        kind: 'number',
+        text: new Decimal(amount.read(word.slice(0, -1))).div(100).toFixed(),
+        percent: true,
+      };
     return { kind: 'number', text: amount.read(word).replace('nan', 'NaN').replace('inf', 'Inf') };
   },
   write: spellValue,
@@ -71,14 +79,14 @@ export const tolerance: Slot<Tolerance> = {
 
 const BOUND_WORDS = ['above', 'below', 'at least', 'at most'] as const;
 const bound = { pattern: BOUND_WORDS.join('|').replaceAll(' ', '\\s+') };
-const asSet = reader`(n)?one of ${values}`;
+const asSet = reader`(n|not )?one of ${values}`;
 const asRange = reader`between ${value} and ${value}`;
 const asBound = reader`${bound} ${value}`;
 const asEquality = reader`(not )?${value}(?: within ${tolerance})?`;
 
 export const comparison: Slot<Comparison> = {
   pattern: `(?:${[
-    `n?one\\s+of\\s+${values.pattern}`,
+    `(?:n|not\\s+)?one\\s+of\\s+${values.pattern}`,
     `between\\s+${value.pattern}\\s+and\\s+${value.pattern}`,
     `(?:${bound.pattern})\\s+${value.pattern}`,
     `(?:not\\s+)?${value.pattern}(?:\\s+within\\s+${tolerance.pattern})?`,

@@ -108,7 +108,7 @@ export function listOf<Item>(item: Slot<Item>, joiner = ', '): Slot<readonly Ite
     schema: z.array(item.schema).min(1, 'A list needs at least one item'),
     read(given) {
       const squeezed = /\d[\d.]*(?:,\d[\d.]*)+/.exec(
-        given.replace(new RegExp(text.pattern, 'g'), '""'),
+        given.replace(new RegExp(`${text.pattern}|\\d{4}-[\\d:T.-]+`, 'g'), '""'),
       )?.[0];
       if (squeezed !== undefined && joiner === ', ') {
         throw new UserError(

@@ -123,6 +123,8 @@ export function inOrder(dialect: Dialect, left: Column, operator: Operator, righ
       // A date stands for its whole day.
       if (!isText(left) && !isText(right) && left.type !== right.type)
         return by((column) => asDay(dialect, column));
+      if ([left, right].some(({ type }) => type === 'date'))
+        return byWholeDays(dialect, left, operator, right);
       return by(instant);
     case 'text':
       return `CASE WHEN coalesce(${float(left)}, ${float(right)}) IS NOT NULL THEN ${numbers()}
@@ -133,4 +135,15 @@ export function inOrder(dialect: Dialect, left: Column, operator: Operator, righ
     default:
       return by((column) => exactText(dialect, column));
   }
+}
+
+/** For a column of dates and one of text. */
+function byWholeDays(dialect: Dialect, left: Column, operator: Operator, right: Column): Sql {
+  const [dates, text] = left.type === 'date' ? [left, right] : [right, left];
+  const [start, end] = [dates, { ...dates, value: `(${dates.value} + 1)` }].map((day) =>
+    asInstant(dialect, day),
+  );
+  const instant = asInstant(dialect, text);
+  const side = `CASE WHEN ${instant} < ${start ?? ''} THEN -1 WHEN ${instant} >= ${end ?? ''} THEN 1 WHEN ${instant} >= ${start ?? ''} THEN 0 END`;
+  return text === left ? `(${side} ${operator} 0)` : `(0 ${operator} ${side})`;
 }

@@ -3,7 +3,7 @@ import { quoted } from '../basics/wording.js';
 import { spellFloat } from './decimal.js';
 import type { Cell } from './engine.js';
 import { floorDivide, NANOS_PER_MS, spellNanos } from './moment.js';
-import { EXACT_NANOS } from './rows-from-columns.js';
+import { EXACT_NANOS, IN_OWN_ORDER } from './rows-from-columns.js';
 
 /** A number as its source spells it, since a float would lose digits. */
 export class SpelledNumber {
@@ -113,16 +113,27 @@ function spellBytes(bytes: Uint8Array): string {
     .replace(/[^ -~]|["'\\]/g, escape);
 }
 
-/** JSON with sorted keys, so that equal values are spelled alike. */
-function spellNested(value: unknown): string {
+const MOST_DEPTH = 2000;
+
+/** JSON with sorted keys, so that equal values are spelled alike. One from an engine keeps that engine's order. */
+function spellNested(value: unknown, depth = 0): string {
+  if (depth > MOST_DEPTH)
+    throw new UserError(
+      'A value contains itself, or is nested too deeply. Give plain objects and arrays.',
+    );
+  if (value instanceof Map || value instanceof Set)
+    throw new UserError(
+      `A nested value has ${describeValue(value)}, which a table cannot hold. Turn it into an object or an array.`,
+    );
   if (kindOf(value) === 'exact') return String(value);
   if (typeof value === 'number' && !Number.isFinite(value)) return `"${value}"`;
-  if (Array.isArray(value)) return `[${value.map(spellNested).join(',')}]`;
+  if (Array.isArray(value))
+    return `[${value.map((item) => spellNested(item, depth + 1)).join(',')}]`;
   if (describeValue(value) !== 'an object') return JSON.stringify(value ?? null);
   const record = value as Record<string, unknown>;
   if (typeof record.toJSON === 'function') return JSON.stringify(record);
-  const entries = Object.keys(record)
-    .sort()
-    .map((key) => `${JSON.stringify(key)}:${spellNested(record[key])}`);
+  const entries = (IN_OWN_ORDER.has(record) ? Object.keys(record) : Object.keys(record).sort()).map(
+    (key) => `${JSON.stringify(key)}:${spellNested(record[key], depth + 1)}`,
+  );
   return `{${entries.join(',')}}`;
 }

@@ -9,6 +9,7 @@ import {
   FLOAT_SLACK,
   momentSpan,
   numberSpan,
+  requireNoPercent,
   type Span,
   spellValue,
   type Value,
@@ -31,8 +32,14 @@ const IS_FINITE = whole(FINITE_NUMBER);
 const IS_CLOCK = whole(clockPattern(6));
 
 /** True where a cell meets the comparison, false where it does not, NULL where it is skipped. */
-export function meets(around: Surroundings, column: Column, comparison: Comparison): Sql {
+export function meets(
+  around: Surroundings,
+  column: Column,
+  comparison: Comparison,
+  role: 'check' | 'filter' = 'check',
+): Sql {
   const values = valuesOf(comparison);
+  requireNoPercent(values);
   const isMissing = `${column.value} IS NULL`;
   const namesMissing = values.some(({ kind }) => kind === 'missing');
   const others = values
@@ -54,7 +61,8 @@ export function meets(around: Surroundings, column: Column, comparison: Comparis
     case 'none of': {
       const equal = equalities(around, column, given, within);
       // With text among the values, a cell need not be a number to differ from those that are.
-      const isMixed = given.some(({ kind }) => kind === 'text');
+      // Nor need it be in a filter, which would otherwise drop it unseen.
+      const isMixed = role === 'filter' || given.some(({ kind }) => kind === 'text');
       const differs = surely(`NOT ${any(isMixed ? equal.map(surely) : equal)}`);
       return namesMissing ? all([`NOT ${isMissing}`, differs]) : when(present, differs);
     }
@@ -86,7 +94,13 @@ function equalities(
     .filter((value) => !isText(value))
     .map((value) => equals(around, column, value, within));
   if (texts.length === 0) return tests;
-  return [`${writtenText(dialect, column)} IN (${texts.join(', ')})`, ...tests];
+  // On a typed column, "3" is also the 3 that a file spells 3.00.
+  const typed = values.filter(isText).flatMap(({ text }) => valueIn(column, text) ?? []);
+  return [
+    `${writtenText(dialect, column)} IN (${texts.join(', ')})`,
+    ...typed.map((value) => equals(around, column, value)),
+    ...tests,
+  ];
 }
 
 function equals(around: Surroundings, column: Column, value: Value, within?: Tolerance): Sql {
@@ -94,6 +108,9 @@ function equals(around: Surroundings, column: Column, value: Value, within?: Tol
   if (value.kind === 'column') {
     const other = around.column(value.text);
     requireComparable(column, other);
+    const isDayAndTime = [column.type, other.type].sort().join() === 'date,timestamp';
+    if (isDayAndTime)
+      return `coalesce(${inOrder(dialect, column, '=', other)}, coalesce(${column.value}, ${other.value}) IS NULL)`;
     return sameValue(dialect, column, other, within);
   }
   if (value.kind === 'text') return `${column.value} = ${clockLiteral(dialect, column, value)}`;
@@ -124,7 +141,9 @@ function bounded(around: Surroundings, column: Column, bound: Bound, given: Valu
   if (given.kind === 'text' && (column.type === 'text' || column.type === 'empty')) {
     return `${exactText(dialect, column)} ${operator} ${dialect.text(given.text)}`;
   }
-  const value = given.kind === 'text' ? unquoted(column, given) : given;
+  // Ordering numbers or dates as text would put 10 before 9, so a quoted bound is read as one.
+  const value = given.kind === 'text' ? valueIn(column, given.text) : given;
+  if (!value) throw mismatch(column, given);
   if (value.kind !== 'moment' && !IS_FINITE.test(value.text)) {
     throw new UserError(`Nothing is ${bound} ${spellValue(value)}. Give a number, a date or text.`);
   }
@@ -133,11 +152,14 @@ function bounded(around: Surroundings, column: Column, bound: Bound, given: Valu
   return compareToBound(dialect, numbers, operator, span[end]);
 }
 
-/** Ordering numbers or dates as text would put 10 before 9, so a quoted bound is read as one. */
-function unquoted(column: Column, value: Value): Value {
-  if (IS_FINITE.test(value.text)) return { ...value, kind: 'number' };
-  if (momentSpan(value.text, column.zone)) return { ...value, kind: 'moment' };
-  throw mismatch(column, value);
+/** The value of the column's own kind that some text spells, if it spells one. */
+function valueIn(column: Column, text: string): Value | undefined {
+  const kind = familyOf(column);
+  if (kind === 'number') return IS_FINITE.test(text) ? { kind, text } : undefined;
+  if (kind === 'moment') return momentSpan(text, column.zone) && { kind, text };
+  return kind === 'boolean' && /^(?:true|false)$/i.test(text)
+    ? { kind, text: text.toLowerCase() }
+    : undefined;
 }
 
 function onNumberLine(

@@ -1,3 +1,4 @@
+import { UserError } from '../basics/user-error.js';
 import { quoted } from '../basics/wording.js';
 import { Decimal } from './decimal.js';
 import type { Tolerance } from './dialect.js';
@@ -7,6 +8,8 @@ import { instantOf, NANOS_PER_DAY, parseMoment } from './moment.js';
 export interface Value {
   readonly kind: 'number' | 'text' | 'boolean' | 'moment' | 'missing' | 'column';
   readonly text: string;
+  /** A number that was written as a percentage. `text` is its share of 1. */
+  readonly percent?: boolean;
 }
 
 export type Bound = 'above' | 'below' | 'at least' | 'at most';
@@ -27,7 +30,16 @@ export function valuesOf(comparison: Comparison): readonly Value[] {
   return 'values' in comparison ? comparison.values : [comparison.value];
 }
 
-export function spellValue({ kind, text }: Value): string {
+export function requireNoPercent(values: readonly Value[]): void {
+  const found = values.find(({ percent }) => percent);
+  if (found)
+    throw new UserError(
+      `Only a share or an accuracy compares with ${spellValue(found)}. Write the number that is meant.`,
+    );
+}
+
+export function spellValue({ kind, text, percent }: Value): string {
+  if (percent) return `${new Decimal(text).times(100).toFixed()}%`;
   if (kind === 'column') return `the column ${quoted(text)}`;
   if (kind === 'missing') return 'missing';
   return kind === 'text' ? quoted(text) : text;

@@ -34,9 +34,12 @@ export interface Dialect {
   fits(text: Sql, pattern: string): Sql;
   extract(text: Sql, pattern: string, group: number): Sql;
   hasPart(text: Sql, where: 'start' | 'end' | 'anywhere', part: string): Sql;
+  /** In lower-case hexadecimal. */
+  sha256(text: Sql): Sql;
   isJson(text: Sql): Sql;
   /** The text at a path of keys in JSON text. */
   jsonAt(json: Sql, path: readonly string[]): Sql;
+  jsonHas(json: Sql, path: readonly string[]): Sql;
 
   /** Nanoseconds since 1970 of a date or timestamp, taken as UTC. */
   epochNanos(moment: Sql, type: ValueType): Sql;

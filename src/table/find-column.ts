@@ -39,9 +39,19 @@ function nestedColumn(
   for (let depth = parts.length - 1; depth > 0; depth--) {
     const parent = byName(nested, parts.slice(0, depth).join('.'));
     if (!parent) continue;
-    const { zone, field, select } = parent;
-    const value = dialect.jsonAt(dialect.spell(parent.value, parent), parts.slice(depth));
-    return { name, type: 'text', untyped: true, zone, field, select, value };
+    const { zone, field, select, masked } = parent;
+    const [json, path] = [dialect.spell(parent.value, parent), parts.slice(depth)];
+    return {
+      name,
+      type: 'text',
+      untyped: true,
+      zone,
+      field,
+      select,
+      masked,
+      value: dialect.jsonAt(json, path),
+      nested: { json, path },
+    };
   }
   return undefined;
 }

@@ -12,7 +12,7 @@ import { exactText } from './text-sql.js';
 export async function* columnBatches(selection: Selection): AsyncGenerator<ColumnValues[]> {
   const { engine, columns, source } = selection;
   if (columns.length === 0) return;
-  const select = await transferredValues(selection);
+  const select = (await transferredValues(selection)).map(({ value }) => value);
   for await (const rows of engine.stream(`SELECT ${select.join(', ')} FROM ${source}`)) {
     yield columns.map(({ name, type }, index) => ({
       name,
@@ -23,11 +23,14 @@ export async function* columnBatches(selection: Selection): AsyncGenerator<Colum
 }
 
 /** Each column in the form that `ColumnValues` describes. */
-export async function transferredValues(selection: Selection): Promise<Sql[]> {
+export async function transferredValues(
+  selection: Selection,
+): Promise<{ value: Sql; isLong: boolean }[]> {
   const long = await longColumns(selection);
-  return selection.columns.map((column) =>
-    transferred(selection.engine.dialect, column, long.has(column)),
-  );
+  return selection.columns.map((column) => ({
+    value: transferred(selection.engine.dialect, column, long.has(column)),
+    isLong: long.has(column),
+  }));
 }
 
 /** The exact columns with some value that a JavaScript number would change. */

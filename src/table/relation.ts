@@ -1,4 +1,5 @@
 import type { Column } from './column.js';
+import { MOST_DIGITS } from './column.js';
 import type { Engine, Scalar } from './engine.js';
 import type { Sql } from './sql.js';
 
@@ -18,6 +19,8 @@ export interface Relation {
   readonly costly?: boolean;
   /** The columns are unknown, as for an empty array. There are no rows. */
   readonly shapeless?: boolean;
+  /** Throws if the file behind it is no longer the one that was opened. */
+  readonly unchanged?: () => void;
   /** Present while the form and types rest on the start of a file. */
   readonly guess?: Guess;
 }
@@ -68,5 +71,10 @@ export function namedQuery(relation: Relation, columns = relation.columns): Sql 
 }
 
 export function underName({ engine }: Relation, column: Column): Sql {
-  return `${column.native ?? column.value} AS ${engine.dialect.name(column.name)}`;
+  const { type, scale = 0, native, value, name } = column;
+  const { dialect } = engine;
+  // A column of no values goes with any type. Products of narrow decimals would overflow.
+  const widest =
+    type === 'decimal' ? dialect.exact(value, MOST_DIGITS - scale, scale) : (native ?? value);
+  return `${type === 'empty' ? 'NULL' : widest} AS ${dialect.name(name)}`;
 }

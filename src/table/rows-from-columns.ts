@@ -12,6 +12,9 @@ export interface ColumnValues {
   readonly values: readonly Scalar[];
 }
 
+/** Nested values that came out of an engine. */
+export const IN_OWN_ORDER = new WeakSet<object>();
+
 /** Holds on a `Date` the instant that it was made from, where that is finer than a millisecond. */
 export const EXACT_NANOS = Symbol.for('rowproof.nanos');
 
@@ -87,7 +90,10 @@ function parseNested(json: string): unknown {
   const marked = json.replace(/"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/g, (token) =>
     /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${LONG}${token}"` : token,
   );
-  return JSON.parse(marked, (_, value: unknown) =>
-    typeof value === 'string' && value.startsWith(LONG) ? BigInt(value.slice(LONG.length)) : value,
-  );
+  return JSON.parse(marked, (_, value: unknown) => {
+    if (typeof value === 'object' && value !== null) IN_OWN_ORDER.add(value);
+    return typeof value === 'string' && value.startsWith(LONG)
+      ? BigInt(value.slice(LONG.length))
+      : value;
+  });
 }

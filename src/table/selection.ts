@@ -1,8 +1,8 @@
 import type { Column, ColumnType } from './column.js';
 import { type Cell, type Engine, toCell } from './engine.js';
+import { shownText } from './mask.js';
 import { type Relation, viewOf } from './relation.js';
 import type { Sql } from './sql.js';
-import { exactText } from './text-sql.js';
 
 /** Rows to show or write: a table's own, or a part of them with more columns beside. */
 export interface Selection {
@@ -27,7 +27,7 @@ export async function firstRows(
   limit: number,
 ): Promise<Cell[][]> {
   if (columns.length === 0) return [];
-  const select = columns.map((column) => exactText(engine.dialect, column)).join(', ');
+  const select = columns.map((column) => shownText(engine.dialect, column)).join(', ');
   const rows = await engine.query(`SELECT ${select} FROM ${source} LIMIT ${limit}`);
   return rows.map((row) => row.map(toCell));
 }

@@ -1,5 +1,6 @@
 import type { Column, ColumnType } from './column.js';
 import { aggregate, EngineError } from './engine.js';
+import { markMasked, type Mask } from './mask.js';
 import { columnBatches } from './read-columns.js';
 import { type Relation, viewOf } from './relation.js';
 import { rowsFrom } from './rows-from-columns.js';
@@ -19,7 +20,7 @@ export interface Table<Shape = Row> {
   columns(): Promise<{ name: string; type: ColumnType }[]>;
   rowCount(): Promise<number>;
   /** Copies every row into memory. */
-  rows(): Promise<Shape[]>;
+  rows<Wanted = Shape>(): Promise<(Row extends Shape ? Wanted : Shape)[]>;
   /** What was skipped or interpreted while reading. */
   notes(): Promise<string[]>;
 }
@@ -30,12 +31,30 @@ const BRAND = Symbol.for('rowproof.table');
 export class TableHandle implements Table {
   readonly [BRAND] = true;
 
+  /** The rows that a caller gave, where it was made from some. */
+  given?: readonly Row[];
+  #relation: Relation;
+
   constructor(
-    /** The best that is known so far: a guess in it may still be revised. */
-    public relation: Relation,
+    relation: Relation,
     /** The same for two tables only if they hold the same rows. */
     readonly identity: string,
-  ) {}
+    private readonly mask?: Mask,
+  ) {
+    this.#relation = markMasked(relation, mask);
+  }
+
+  /** The best that is known so far: a guess in it may still be revised. */
+  get relation(): Relation {
+    return this.#relation;
+  }
+
+  set relation(relation: Relation) {
+    this.#relation = markMasked(
+      { unchanged: relation.guess && this.#relation.unchanged, ...relation },
+      this.mask,
+    );
+  }
 
   static is(value: unknown): value is TableHandle {
     return typeof value === 'object' && value !== null && BRAND in value;
@@ -47,6 +66,7 @@ export class TableHandle implements Table {
   ): Promise<Relation> {
     for (;;) {
       const { relation } = this;
+      relation.unchanged?.();
       const verification = relation.guess?.verify(pick(relation));
       if (!verification) return relation;
       const view = viewOf(relation, verification.columns, { also: verification.select });
@@ -76,11 +96,11 @@ export class TableHandle implements Table {
     return Number((await aggregate(engine, { rows: 'count(*)' }, `${from} AS rp_t`)).rows);
   }
 
-  async rows(): Promise<Row[]> {
+  async rows<Wanted = Row>(): Promise<Wanted[]> {
     const batches: Row[][] = [];
     for await (const batch of columnBatches(selectAll(await this.settled())))
       batches.push(rowsFrom(batch));
-    return batches.flat();
+    return batches.flat() as Wanted[];
   }
 
   async notes(): Promise<string[]> {

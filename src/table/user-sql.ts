@@ -6,8 +6,9 @@ const TOKEN =
 
 const isComment = (token: string): boolean => token.startsWith('--') || token.startsWith('/*');
 
-/** A user's query or condition, made safe to put in brackets inside a larger query. */
-export function enclosed(sql: string): string {
+/** A user's query or condition, made safe to put in brackets inside a larger query. `now` stops its clock. */
+export function enclosed(given: string, now?: Date): string {
+  const sql = now ? atTime(given, now) : given;
   const tokens = [...sql.matchAll(TOKEN)].filter(([token]) => !isComment(token));
   while (tokens.at(-1)?.[0] === ';') tokens.pop();
   const last = tokens.at(-1);
@@ -46,4 +47,22 @@ export function namedIn<Item extends { readonly name: string }>(
     }
   }
   return found;
+}
+
+function atTime(sql: string, now: Date): string {
+  const instant = `TIMESTAMPTZ '${now.toISOString()}'`;
+  const clock = new RegExp(
+    `\\b(?:(current_date|today(?=\\s*\\())|(current_timestamp|now(?=\\s*\\()))\\b(?:\\s*\\(\\s*\\))?|${TOKEN.source.replace('\\1', '\\3')}`,
+    'giu',
+  );
+  return sql.replace(clock, (token, day?: string, time?: string) =>
+    day ? `CAST(${instant} AS DATE)` : time ? `(${instant})` : token,
+  );
+}
+
+/** Whether the SQL has any of these words, outside its text, names in quotes and comments. */
+export function usesAny(sql: string, words: RegExp): boolean {
+  return [...sql.matchAll(TOKEN)].some(([token]) =>
+    new RegExp(`^(?:${words.source})$`, 'i').test(token),
+  );
 }

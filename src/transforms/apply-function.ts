@@ -7,6 +7,8 @@ export interface FunctionTransform {
   readonly file: string;
   readonly name: string;
   readonly chunkSize?: number;
+  /** Plain JSON, passed to the function after the tables. */
+  readonly options?: unknown;
 }
 
 export function applyFunction(
@@ -14,13 +16,22 @@ export function applyFunction(
   transform: FunctionTransform,
   inputs: readonly TableHandle[],
 ): Promise<TableHandle> {
+  workspace.honoursChunkSize = true;
   return runOnce(workspace, {
     transform,
     inputs,
     mode: transform.chunkSize === undefined ? 'batch' : 'stream',
     async run() {
       const relations = await Promise.all(inputs.map((table) => table.settled()));
-      return streamFunction(workspace, { ...transform, machine: workspace.machine }, relations);
+      return streamFunction(
+        workspace,
+        {
+          ...transform,
+          chunkSize: workspace.chunkSize ?? transform.chunkSize,
+          machine: workspace.machine,
+        },
+        relations,
+      );
     },
   });
 }

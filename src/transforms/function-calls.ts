@@ -9,7 +9,7 @@ import type { ChunkCall, FunctionReply, Opening, RowFault } from './function-pro
 import { ResultWriter } from './result-writer.js';
 import { RowReader } from './row-reader.js';
 
-type Transform = (...tables: unknown[][]) => unknown;
+type Transform = (...args: unknown[]) => unknown;
 
 /** What the user's function threw, as against a fault in calling it. */
 class Thrown extends Error {}
@@ -23,8 +23,13 @@ export class FunctionCalls {
   private constructor(
     private readonly transform: Transform,
     private readonly subject: string,
-    { tables: [first, ...others], folder, known }: Opening,
+    private readonly opening: Opening,
   ) {
+    const {
+      tables: [first, ...others],
+      folder,
+      known,
+    } = opening;
     this.#first = first && new RowReader(first);
     this.#others = others.map((table) => {
       const reader = new RowReader(table);
@@ -70,7 +75,8 @@ export class FunctionCalls {
       const memory = {
         before,
         after: process.memoryUsage.rss(),
-        peak: process.resourceUsage().maxRSS * 1024,
+        // Linux counts the parent's peak into a child's, and there the meter reads the true one.
+        peak: process.platform === 'linux' ? 0 : process.resourceUsage().maxRSS * 1024,
       };
       return {
         kind: 'done',
@@ -93,10 +99,13 @@ export class FunctionCalls {
 
   async #call(lines: readonly string[]): Promise<unknown[]> {
     const tables = [this.#first?.rowsOf(lines) ?? [], ...this.#others.map((rows) => rows())];
-    const { transform } = this;
+    const {
+      transform,
+      opening: { options },
+    } = this;
     let result: unknown;
     try {
-      result = await transform(...tables);
+      result = await transform(...tables, ...(options === undefined ? [] : [options]));
     } catch (cause) {
       throw new Thrown('', { cause });
     }
@@ -112,6 +121,7 @@ export class FunctionCalls {
     lines: readonly string[],
     start: number,
     faults: RowFault[],
+    retries = 0,
   ): Promise<unknown[]> {
     try {
       return await this.#call(lines);
@@ -122,8 +132,10 @@ export class FunctionCalls {
         const first = await this.#isolating(lines.slice(0, half), start, faults);
         return first.concat(await this.#isolating(lines.slice(half), start + half, faults));
       }
+      if (retries < this.opening.rowRetries)
+        return this.#isolating(lines, start, faults, retries + 1);
       const { name = 'Error', stack = '' } = error.cause instanceof Error ? error.cause : {};
-      faults.push({ row: start + 1, type: name, message: messageOf(error.cause), stack });
+      faults.push({ row: start + 1, type: name, message: messageOf(error.cause), stack, retries });
       return [];
     }
   }

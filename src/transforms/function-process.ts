@@ -97,6 +97,7 @@ export class FunctionProcess {
         child.send(request, () => undefined);
       });
       if (reply.kind === 'done') meter?.notePeak(reply.memory.peak);
+      meter?.look();
       if (meter?.isOver) throw meter.overLimit(subject);
       return reply;
     } catch (error) {

@@ -5,7 +5,11 @@ import type { ValueKind } from '../table/columns-from-rows.js';
 /** A table in a file, a JSON array on each line. */
 export interface RowFile {
   readonly path: string;
-  readonly columns: readonly { readonly name: string; readonly type: ColumnType }[];
+  readonly columns: readonly {
+    readonly name: string;
+    readonly type: ColumnType;
+    readonly isLong: boolean;
+  }[];
   readonly rowCount: number;
 }
 
@@ -18,6 +22,10 @@ export interface Opening {
   /** Where results are written, and the columns that an earlier process has put there. */
   readonly folder: string;
   readonly known: readonly string[];
+  /** Passed after the tables, where there are any. */
+  readonly options?: unknown;
+  /** How often a row that throws alone is tried again before it is set aside. */
+  readonly rowRetries: number;
   readonly seed: number;
   /** Milliseconds since 1970, where the clock is fixed. */
   readonly now?: number;
@@ -38,6 +46,7 @@ export interface RowFault {
   readonly type: string;
   readonly message: string;
   readonly stack: string;
+  readonly retries: number;
 }
 
 /** What a chunk added to the knowledge of a column. */

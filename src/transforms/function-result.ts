@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import { type CellFile, cellFilesQuery } from '../engines/duckdb/exchange.js';
 import type { Session } from '../project/session.js';
 import { loadColumns } from '../sources/rows.js';
+import { isExact } from '../table/column.js';
 import type { SpelledColumn } from '../table/columns-from-rows.js';
 import type { Relation } from '../table/relation.js';
-import type { ChunkDone } from './function-protocol.js';
+import type { ChunkDone, RowFile } from './function-protocol.js';
 
 /** What a function's finished chunks have written to `folder`. */
 export class FunctionResult {
@@ -46,19 +47,27 @@ export class FunctionResult {
   }
 
   /** The witnesses give the types, and the files the rows. */
-  async load({ engine, zone }: Session, inputs: readonly Relation[]): Promise<Relation> {
-    // A function sees instants, so a timestamp from a zone other than UTC comes back as one.
-    const precedents = inputs.flatMap(({ columns }) =>
-      columns.map((column) => ({
-        ...column,
-        zoned: column.zoned === true || column.zone !== 'UTC',
+  async load(
+    { engine, zone }: Session,
+    inputs: readonly Relation[],
+    files: readonly RowFile[],
+  ): Promise<{ relation: Relation; drop: () => Promise<void> }> {
+    const given = inputs.flatMap(({ columns }, table) =>
+      columns.map((column, index) => ({
+        column,
+        isLong: files[table]?.columns[index]?.isLong ?? false,
       })),
     );
+    const precedents = given
+      // Text in the result is a decimal only where the function was handed that decimal as text.
+      .filter(({ column, isLong }) => isLong || !isExact(column))
+      // A function sees instants, so a timestamp from a zone other than UTC comes back as one.
+      .map(({ column }) => ({ ...column, zoned: column.zoned === true || column.zone !== 'UTC' }));
     const typed = await loadColumns(engine, [...this.#columns.values()], zone, precedents);
-    if (this.#files.size === 0) return typed;
-    const { from } = await engine.store(
+    if (this.#files.size === 0) return { relation: typed, drop: () => Promise.resolve() };
+    const stored = await engine.store(
       cellFilesQuery([...this.#files.values()], this.#columns.size),
     );
-    return { ...typed, from };
+    return { relation: { ...typed, from: stored.from }, drop: () => stored.drop() };
   }
 }

@@ -42,11 +42,17 @@ export interface FunctionStream {
   readonly maxChunkRetries?: number;
   /** Set aside the rows that make it throw. Only for a function that treats each row alone. */
   readonly isolateFaults?: boolean;
+  /** How often such a row is tried again first. */
+  readonly rowRetries?: number;
+  /** Plain JSON, passed to the function after the tables. */
+  readonly options?: unknown;
   readonly onChunk?: (chunk: ChunkFigures) => void | Promise<void>;
 }
 
 export interface Streamed {
   readonly relation: Relation;
+  /** Frees the relation's rows. */
+  readonly drop: () => Promise<void>;
   readonly faults: readonly RowFault[];
   /** Given where there was a machine. */
   readonly usage?: ProcessUsage;
@@ -62,7 +68,7 @@ export async function streamFunction(
   inputs: readonly Relation[],
 ): Promise<Streamed> {
   const { session, fixedTime } = workspace;
-  const { file, name } = stream;
+  const { file, name, options, rowRetries = 0 } = stream;
   requireFile(file);
   session.inputs.add(file);
   const result = new FunctionResult(newScratchFolder());
@@ -76,6 +82,8 @@ export async function streamFunction(
     );
     const opening = {
       kind: 'open',
+      options,
+      rowRetries,
       file,
       name,
       tables,
@@ -97,7 +105,7 @@ export async function streamFunction(
       );
     if (runner.overLimit) throw runner.overLimit;
     const usage = runner.finish();
-    return { relation: await result.load(session, inputs), faults: runner.faults, usage };
+    return { ...(await result.load(session, inputs, tables)), faults: runner.faults, usage };
   } finally {
     runner.finish();
     rmSync(folder, { recursive: true, force: true });

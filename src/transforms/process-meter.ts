@@ -23,7 +23,7 @@ export class ProcessMeter {
     private readonly machine: Machine,
     private readonly scope: 'process' | 'tree',
   ) {
-    this.#timer = setInterval(() => this.#look(), POLL_MS).unref();
+    this.#timer = setInterval(() => this.look(), POLL_MS).unref();
   }
 
   get isOver(): boolean {
@@ -50,11 +50,11 @@ export class ProcessMeter {
   }
 
   stop(): void {
-    this.#look();
+    this.look();
     clearInterval(this.#timer);
   }
 
-  #look(): void {
+  look(): void {
     if (this.pid === undefined) return;
     const figures = figuresOf(this.pid, this.scope);
     for (const { pid, peakBytes, cpuSeconds } of figures) {

@@ -14,14 +14,18 @@ export async function writeRowFile(selection: Selection, path: string): Promise<
     if (column.type === 'float') return jsonFloat(column.value, exactText(dialect, column));
     return column.type === 'timestamp'
       ? jsonInstant(asInstant(dialect, column))
-      : (transferred[index] ?? '');
+      : (transferred[index]?.value ?? '');
   });
   const [[rowCount] = []] = await engine.query(
     copyLines(`SELECT ${jsonRow(values)} FROM ${source}`, path, false),
   );
   return {
     path,
-    columns: columns.map(({ name, type }) => ({ name, type })),
+    columns: columns.map(({ name, type }, index) => ({
+      name,
+      type,
+      isLong: transferred[index]?.isLong ?? false,
+    })),
     rowCount: Number(rowCount),
   };
 }

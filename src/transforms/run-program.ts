@@ -71,6 +71,13 @@ export async function runProgram({
     .slice(-LINES_SHOWN);
   throw new TransformFailure(
     [`${subject} ${how}${said === '' ? ', and printed nothing.' : ':'}`, ...last].join('\n  '),
-    `${said}\n${how}`,
+    `${withoutSource(said)}\n${how}`,
   );
+}
+
+/** Node and Python quote the line of code that failed. Its words are not what the program said. */
+function withoutSource(errors: string): string {
+  return errors
+    .replace(/^.*:\d+\r?\n.*\r?\n\s*\^+\s*$/gm, '')
+    .replace(/^(\s+File ".*", line \d+.*)(?:\r?\n {4}.*)+/gm, '$1');
 }

@@ -7,11 +7,13 @@ import type { Machine } from '../hardware/machine.js';
 import { builtFile } from '../project/built-file.js';
 import type { Session } from '../project/session.js';
 import type { Workspace } from '../project/workspace.js';
+import type { Column } from '../table/column.js';
 import { EngineError } from '../table/engine.js';
+import type { Relation } from '../table/relation.js';
 import { namedQuery } from '../table/relation.js';
 import type { Sql } from '../table/sql.js';
 import type { TableHandle } from '../table/table.js';
-import { enclosed, namedIn } from '../table/user-sql.js';
+import { enclosed, namedIn, usesAny } from '../table/user-sql.js';
 import { OverLimit, timedOut, TransformFailure } from './failure.js';
 import type { ProcessUsage } from './process-meter.js';
 import { currentFirst, runOnce } from './run-once.js';
@@ -32,7 +34,7 @@ export function runSql(
 ): Promise<TableHandle> {
   const { session, machine } = workspace;
   const { engine, zone } = session;
-  const query = enclosed(sql);
+  const query = enclosed(sql, workspace.fixedTime);
   const visible = new Map([
     ...(workspace.tables.size > 0 ? [['it', workspace.current] as const] : []),
     ...workspace.tables,
@@ -58,7 +60,15 @@ export function runSql(
         const { from, usage } = await (machine
           ? runOnMachine(session, { query, tables, origin }, machine)
           : runHere(session, { query, tables, origin }));
-        return { relation: await computedRelation(engine, from, zone), usage };
+        const relation = await computedRelation(engine, from, zone);
+        return {
+          relation: withExactCopies(
+            relation,
+            sql,
+            used.flatMap(({ table }) => table.relation.columns),
+          ),
+          usage,
+        };
       } catch (error) {
         if (!(error instanceof EngineError)) throw error;
         const unknown = /^There is no table "(.*)"/.exec(error.message)?.[1];
@@ -66,10 +76,29 @@ export function runSql(
           unknown === undefined
             ? ''
             : ` ${suggestion(unknown, [...workspace.tables.keys()], 'tables')}`;
-        throw new TransformFailure(`${origin} failed. ${error.message}${hint}`, error.message);
+        throw new TransformFailure(
+          `${origin} failed. ${error.message}${hint}`,
+          error.message.replace(/ Did you mean .*/, ''),
+        );
       }
     },
   });
+}
+
+const SUMS =
+  /over|\w*sum\w*|f?avg|\w*mean|product|std\w*|var\w*|co(?:rr|var\w*)|regr_\w*|sem|skewness|kurtosis\w*|entropy|summarize/;
+
+/** A float that only passes through, in a query that sums nothing, is as exact as it was. */
+function withExactCopies(relation: Relation, sql: string, inputs: readonly Column[]): Relation {
+  if (usesAny(sql, SUMS)) return relation;
+  const isCopy = ({ name }: Column): boolean =>
+    inputs.some((input) => input.name === name && input.type === 'float' && !input.computed);
+  return {
+    ...relation,
+    columns: relation.columns.map((column) =>
+      isCopy(column) ? { ...column, computed: false } : column,
+    ),
+  };
 }
 
 function wholeQuery({ query, tables }: Pick<Job, 'query' | 'tables'>): Sql {

@@ -53,6 +53,12 @@ function parse(spelled: Sql, type: ValueType): Sql {
   }
 }
 
+function pointerTo(path: readonly string[]): Sql {
+  return path.length === 0
+    ? "'$'"
+    : text(path.map((key) => `/${key.replaceAll('~', '~0').replaceAll('/', '~1')}`).join(''));
+}
+
 const PART_TESTS = { start: 'starts_with', end: 'ends_with', anywhere: 'contains' } as const;
 
 export const duckdbDialect: Dialect = {
@@ -82,10 +88,9 @@ export const duckdbDialect: Dialect = {
   // The engine's own test lets trailing commas, NaN and Infinity through.
   isJson: (value) =>
     `(json_valid(${value}) AND NOT regexp_matches(regexp_replace(${value}, '"(?:[^"\\\\]|\\\\.)*"', '0', 'g'), '(?i),\\s*[\\]}]|nan|inf'))`,
-  jsonAt(json, path) {
-    const pointer = path.map((key) => `/${key.replaceAll('~', '~0').replaceAll('/', '~1')}`);
-    return `json_extract_string(${json}, ${text(pointer.join(''))})`;
-  },
+  jsonAt: (json, path) => `json_extract_string(${json}, ${pointerTo(path)})`,
+  jsonHas: (json, path) => `json_exists(${json}, ${pointerTo(path)})`,
+  sha256: (value) => `sha256(${value})`,
 
   epochNanos: (moment, { nanos }) =>
     nanos

@@ -26,6 +26,18 @@ export function translate(error: unknown): EngineError {
     .replace(/Candidate bindings: (.*)/, 'Did you mean $1?')
     .replace(/Referenced column (".*") not found in FROM clause!/, 'There is no column $1.')
     .replace(/Table with name (.*) does not exist!(?:\nDid you mean.*)?/, 'There is no table "$1".')
+    .replace(
+      /^Cannot prepare multiple statements.*/,
+      'A PIVOT here must list its values, as in ON kind IN (1, 2).',
+    )
+    .replace(
+      /^Overflow in HUGEINT addition.*/,
+      'The sum has more than 38 digits, which is more than can be kept exactly.',
+    )
+    .replace(
+      /^Failed to parse format specifier (\S*):.*/s,
+      'The format $1 is not valid. Use strftime codes, such as %Y, %m and %d.',
+    )
     .replace(/ when casting from source column rp_\w+/, '')
     .replace(/\s*\n\s*/g, ' ');
   return new EngineError(message, UNREADABLE.test(raw) ? 'unreadable' : 'query');

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { suggestion } from '../../basics/nearest.js';
-import { UserError } from '../../basics/user-error.js';
+import { messageOf, UserError } from '../../basics/user-error.js';
 import { counted, quoted } from '../../basics/wording.js';
 import { importExport } from '../../project/user-module.js';
 import { docString, named, optional, unspoken } from '../../sentences/slot.js';
@@ -8,7 +8,7 @@ import { EngineError } from '../../table/engine.js';
 import { namedQuery } from '../../table/relation.js';
 import { SAMPLE_SIZE } from '../../table/sample.js';
 import { firstRows, selectAll } from '../../table/selection.js';
-import { enclosed, namedIn } from '../../table/user-sql.js';
+import { enclosed, namedIn, usesAny } from '../../table/user-sql.js';
 import { runSql } from '../../transforms/run-sql.js';
 import { define, verdict } from '../definition.js';
 import { judgeInJavaScript } from '../javascript-rows.js';
@@ -28,7 +28,11 @@ export const everyRowSatisfies = define({
   methods: { table: { everyRowSatisfies: (_, condition: string) => ({ condition }) } },
   async plan({ condition }, scope) {
     const { relation } = scope;
-    const test = enclosed(condition);
+    const test = enclosed(condition, scope.workspace.fixedTime);
+    if (usesAny(condition, /unnest|columns/))
+      throw new UserError(
+        'The condition must give one value for each row, which UNNEST and COLUMNS do not. Use "this query finds no rows".',
+      );
     if (relation.shapeless) return eachRow('TRUE');
     for (const column of namedIn(condition, relation.columns)) scope.expose(column);
     await requireCondition(test, scope);
@@ -39,12 +43,20 @@ export const everyRowSatisfies = define({
 /** The engine would take any number for a truth value. */
 async function requireCondition(test: string, { engine, relation, used }: Scope): Promise<void> {
   const described = await engine
-    .describe(`SELECT ${test} FROM (${namedQuery(relation, [...used])}) AS rp_t`)
+    .describe(`SELECT ${test}, rp_t FROM (${namedQuery(relation, [...used])}) AS rp_t`)
     .catch((error: unknown) => {
       const unknown =
         error instanceof EngineError
           ? /^There is no column "(.*?)"\./.exec(error.message)?.[1]
           : undefined;
+      if (/GROUP BY/.test(messageOf(error)))
+        throw new UserError(
+          'The condition is on the whole table, and not on a row. Use a measure, such as: the sum of "x" is 5',
+        );
+      if (/syntax error/.test(messageOf(error)))
+        throw new UserError(
+          `The SQL has a ${messageOf(error)}. Put a name with spaces, or one that is a word of SQL, in double quotes.`,
+        );
       if (unknown === undefined) throw error;
       const hint = suggestion(
         unknown,
@@ -55,7 +67,7 @@ async function requireCondition(test: string, { engine, relation, used }: Scope)
         `There is no column ${quoted(unknown)}. ${hint} In SQL, text takes single quotes.`,
       );
     });
-  if (described[0]?.type !== 'BOOLEAN')
+  if (described[0]?.type !== 'BOOLEAN' && ![...used].some(({ type }) => type === 'empty'))
     throw new UserError(
       'The SQL is not true or false for a row. Write a comparison, such as net <= gross.',
     );
@@ -123,10 +135,15 @@ export const everyRowFits = define({
         `${quoted(name)} is no zod schema. Export one such as z.object({ id: z.number() }).`,
       );
     if (!given) scope.workspace.session.inputs.add(path);
+    const { current } = scope.workspace;
+    const mixed = scope.relation.columns
+      .filter(({ untyped }) => untyped)
+      .map((column) => column.name);
     return judgeInJavaScript(scope, {
       columns: scope.everyColumn(),
       skipsMissing: false,
-      fault: (row) => faultUnder(schema, row),
+      fault: (row, number) =>
+        faultUnder(schema, current.given?.[number - 1] ?? row, current.given ? [] : mixed),
     });
   },
 });

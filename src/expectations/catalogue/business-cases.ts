@@ -5,14 +5,14 @@ import { findRows } from '../../diff/find-rows.js';
 import { readOptionsOf } from '../../project/project.js';
 import { cells, conditions } from '../../sentences/comparison-slots.js';
 import { toConditions, toTolerances } from '../../sentences/inputs.js';
-import { dataTable, flag, optional, text, unspoken } from '../../sentences/slot.js';
+import { dataTable, flag, named, optional, unspoken } from '../../sentences/slot.js';
 import { tolerances } from '../../sentences/tolerances.js';
 import { loadDataTable } from '../../sources/inline.js';
 import { spellComparison } from '../../table/comparison.js';
 import { toCell } from '../../table/engine.js';
+import { shownText } from '../../table/mask.js';
 import { showCell } from '../../table/show-cell.js';
 import { all, countWhere, when } from '../../table/sql.js';
-import { exactText } from '../../table/text-sql.js';
 import { define, verdict } from '../definition.js';
 import type { PartialRow, RowConditions, Tolerances } from '../method-types.js';
 import { measure, study } from '../probe.js';
@@ -38,9 +38,9 @@ export const theRow = define({
     const isIt = scope.holds(which);
     const aggregates: Record<string, string> = { rows: countWhere(isIt) };
     wanted.forEach((cell, index) => {
-      aggregates[`holds ${index}`] = countWhere(all([isIt, scope.holds([cell])]));
+      aggregates[`holds ${index}`] = countWhere(all([isIt, scope.holds([cell], 'check')]));
       aggregates[`value ${index}`] =
-        `max(${when(isIt, exactText(scope.dialect, scope.column(cell.column)))})`;
+        `max(${when(isIt, shownText(scope.dialect, scope.column(cell.column)))})`;
     });
     return measure({
       aggregates,
@@ -126,7 +126,7 @@ export const hasRows = define({
 export const failsWith = define({
   topic,
   sentence: 'it fails with {text}',
-  args: { text },
+  args: { text: named('text') },
   meaning: 'The last `When` had to fail, with this text in its message.',
   example: 'it fails with "no rate for"',
   endings: 'table',

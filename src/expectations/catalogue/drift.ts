@@ -9,8 +9,9 @@ import { asInstant } from '../../table/moment-sql.js';
 import { asNumbers } from '../../table/number-sql.js';
 import type { Sql } from '../../table/sql.js';
 import { define, verdict } from '../definition.js';
+import { leaningOf } from '../leaning.js';
 import type { NumberComparison, OtherTable } from '../method-types.js';
-import { quotient, satisfies } from '../observed.js';
+import { quotient, requireShareFits, satisfies } from '../observed.js';
 import { study } from '../probe.js';
 
 export const drift = define({
@@ -34,15 +35,18 @@ export const drift = define({
     const { dialect, engine } = scope;
     const own = scope.column(name);
     const reference = await scope.columnOf(other, name);
-    const family = requireComparable(own, reference.column);
-    const isOrdered = family === 'number' || family === 'moment';
-    const place = (each: Column): Sql =>
-      family === 'number' ? asNumbers(dialect, each).float : asInstant(dialect, each);
-    const [mine, theirs] = isOrdered
-      ? [place(own), place(reference.column)]
-      : comparables(dialect, own, reference.column);
+    const shared = requireComparable(own, reference.column);
+    requireShareFits(wanted, true);
 
     return study(async (from) => {
+      const family = shared === 'text' && own.untyped ? await leaningOf(scope, own, from) : shared;
+      const isOrdered = family === 'number' || family === 'moment';
+      const place = (each: Column): Sql =>
+        family === 'number' ? asNumbers(dialect, each).float : asInstant(dialect, each);
+      const [mine, theirs] = isOrdered
+        ? [place(own), place(reference.column)]
+        : comparables(dialect, own, reference.column);
+
       // A cell that is no number sorts last, so it counts as drift.
       const values = `SELECT ${mine} AS v, 1 AS a, 0 AS b FROM ${from} AS rp_t WHERE ${scope.where} AND ${own.value} IS NOT NULL
         UNION ALL SELECT ${theirs}, 0, 1 FROM ${reference.from} AS rp_t WHERE ${reference.column.value} IS NOT NULL`;

@@ -51,6 +51,7 @@ export const freshness = define({
           ? now - instantOf(newest, subject.zone)
           : dayOf(now, subject.zone) * NANOS_PER_DAY - newest.local;
         const old = new Decimal(String(since));
+        if (subject.masked) return verdict(old.lte(nanosOf(age)), 'the newest is masked');
         const message = `the newest is ${text}, ${roughly(old)} ${since < 0n ? 'in the future' : 'old'}`;
         return verdict(old.lte(nanosOf(age)), message, { observed: text });
       },

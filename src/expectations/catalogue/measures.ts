@@ -83,7 +83,11 @@ export const columnMeasure = define({
     const subject = scope.column(given);
     return judgeStatistic(
       scope,
-      { name, ...STATISTICS[name](scope, subject, familyFor(subject, wanted)) },
+      {
+        name,
+        masked: subject.masked,
+        ...STATISTICS[name](scope, subject, familyFor(subject, wanted)),
+      },
       wanted,
       scope.columns(per),
     );
@@ -119,7 +123,11 @@ export const columnPercentile = define({
     const statistic = percentile(args.rank / 100)(scope, scope.column(args.column), 'number');
     return judgeStatistic(
       scope,
-      { name: `${rank.write(args.rank)} percentile`, ...statistic },
+      {
+        name: `${rank.write(args.rank)} percentile`,
+        masked: scope.column(args.column).masked,
+        ...statistic,
+      },
       args.wanted,
       scope.columns(args.per),
     );
@@ -144,7 +152,9 @@ function ofPairs(
       spoiled: countWhere(all([where, `${x} + ${y} IS NOT NULL`, `NOT ${isFinite}`])),
     },
     reads: { columns: pair, as: 'number' },
-    read: ({ value = null, spoiled }) => computed(spoiled ? NaN : value),
+    // With too few rows, or a column that never varies, the engine divides 0 by 0.
+    read: ({ value = null, spoiled }) =>
+      spoiled ? computed(NaN) : Number.isNaN(value) ? undefined : computed(value),
   };
 }
 
@@ -193,6 +203,7 @@ function score(
         right: countWhere(all([isJudged, sameValue(dialect, predicted, actual)])),
         rows: countWhere(isJudged),
       },
+      isShare: true,
       read: ({ right = null, rows = null }) => quotient(right, rows),
     };
   }

@@ -6,11 +6,11 @@ import { amount, choice, column, columns, optional } from '../../sentences/slot.
 import { isReadableAs } from '../../table/column-pair.js';
 import { type Column, contentsOf, type Family } from '../../table/column.js';
 import type { Dialect } from '../../table/dialect.js';
+import { shownText } from '../../table/mask.js';
 import { asInstant } from '../../table/moment-sql.js';
 import { asNumbers, compareNumbers, isNear } from '../../table/number-sql.js';
 import { ROW } from '../../table/relation.js';
 import { all, type Sql, surely, when } from '../../table/sql.js';
-import { exactText } from '../../table/text-sql.js';
 import { define } from '../definition.js';
 import { leaningOf } from '../leaning.js';
 import type { ColumnName, MethodContext } from '../method-types.js';
@@ -82,7 +82,7 @@ function neighbours(
       kind: 'rows',
       apart: true,
       verdict: () => when(isJudged, holds),
-      reason: `CASE WHEN ${hasPlace} THEN 'after ' || ${exactText(dialect, previous)} ELSE 'not a ${family === 'moment' ? 'date' : 'number'}' END`,
+      reason: `CASE WHEN ${hasPlace} THEN 'after ' || ${shownText(dialect, previous)} ELSE 'not a ${family === 'moment' ? 'date' : 'number'}' END`,
       skips: orderedBy.length > 0 ? 'with a missing value' : `with no ${subject.name}`,
     };
   });

@@ -7,7 +7,7 @@ import { numbersOf } from '../numbers-of.js';
 import { eachRow, study } from '../probe.js';
 
 /** Rounding must not push out a value that lies exactly on a fence. */
-const ROUNDING = 1e-13;
+const ROUNDING = 2e-15;
 
 export const noOutliers = define({
   topic: 'Values',
@@ -53,7 +53,11 @@ export const noOutliers = define({
         .map((fence) => spellFloat(Number(fence.toPrecision(10))))
         .join(' to ');
       return eachRow(when(`${subject.value} IS NOT NULL`, surely(isInside)), subject, {
-        detail: found.a === null ? 'no value is a finite number' : `the usual range is ${range}`,
+        detail: subject.masked
+          ? undefined
+          : found.a === null
+            ? 'no value is a finite number'
+            : `the usual range is ${range}`,
       });
     });
   },

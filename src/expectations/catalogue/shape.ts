@@ -17,7 +17,8 @@ const topic = 'Shape';
 
 const howMany: Slot<Comparison> = {
   ...comparison,
-  pattern: `(?:(?:at\\s+least\\s+|at\\s+most\\s+|above\\s+|below\\s+)?${count.pattern}|between\\s+${count.pattern}\\s+and\\s+${count.pattern})`,
+  read: (given) => comparison.read(given.replace(/^exactly\s+/i, '').replace(/^no$/i, '0')),
+  pattern: `(?:no|(?:exactly\\s+|at\\s+least\\s+|at\\s+most\\s+|above\\s+|below\\s+)?${count.pattern}|between\\s+${count.pattern}\\s+and\\s+${count.pattern})`,
   shown: '(N|at least N|at most N|between N and N)',
 };
 
@@ -114,12 +115,8 @@ export const hasColumns = define({
       hasColumns: (
         _,
         names: readonly ColumnName[],
-        options?: { exactly?: boolean; ordered?: boolean },
-      ) => ({
-        names,
-        only: options?.exactly,
-        ordered: options?.ordered,
-      }),
+        { exactly, ...options }: { exactly?: boolean; ordered?: boolean } = {},
+      ) => ({ names, only: exactly, ...options }),
     },
   },
   plan({ only, names, ordered }, { relation }) {

@@ -119,6 +119,10 @@ export const length = define({
   },
   plan({ column: name, wanted }, scope) {
     const subject = scope.column(name);
+    if (subject.type === 'nested')
+      throw new UserError(
+        'A length counts characters, and this column holds nested values. Name a path into it, or use SQL.',
+      );
     const size = derivedColumn(
       `the length of ${subject.name}`,
       'integer',

@@ -89,7 +89,7 @@ function outcomeOf(task: Task, circumstances: Circumstances): Outcome {
   const { project, rowCount: rows } = circumstances;
   const rule = {
     share: shareOf(task),
-    mayBeEmpty: circumstances.mayBeEmpty,
+    mayBeEmpty: circumstances.mayBeEmpty || ('mayBeEmpty' in statement && !!statement.mayBeEmpty),
   };
   switch (state.kind) {
     case undefined:

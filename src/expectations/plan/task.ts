@@ -1,7 +1,9 @@
 import { shownPath } from '../../basics/file-errors.js';
 import { UserError } from '../../basics/user-error.js';
+import { EngineError } from '../../table/engine.js';
 import type { Relation } from '../../table/relation.js';
 import type { Setting, Statement } from '../definition.js';
+import { requireNestedPaths } from '../nested-paths.js';
 import type { Conclusion, Probe } from '../probe.js';
 import { Scope } from '../scope.js';
 
@@ -42,10 +44,12 @@ export async function planTasks(
       if ('error' in statement) throw statement.error;
       if (statement.where) scope.where = scope.holds(statement.where);
       const state = await statement.definition.plan(statement.args, scope);
+      await requireNestedPaths(scope);
       const parts =
         state.kind === 'contract' ? await planContract(state.path, relation, setting, within) : [];
       tasks.push({ statement, scope, state, parts });
     } catch (error) {
+      if (error instanceof EngineError && error.kind === 'unreadable') throw error;
       tasks.push({ statement, scope, state: { kind: 'error', error }, parts: [] });
     }
   }
