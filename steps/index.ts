@@ -1,4 +1,5 @@
 // `rowproof/steps`: importing this gives Cucumber every sentence of the catalogue.
+import type { TableAssertionError } from '../src/assert/chain.js';
 import { requireAwaited } from '../src/assert/unawaited.js';
 import { isBad } from '../src/basics/status.js';
 import { cucumberFor } from '../src/harness/cucumber-copy.js';
@@ -8,7 +9,9 @@ import { withoutSecrets } from '../src/project/secrets.js';
 import { troubleText } from '../src/report/result-text.js';
 
 const { session, catalogue, runs } = await currentHost();
-const { After, Before, defineStep, setDefaultTimeout } = cucumberFor(session.project.root);
+const { After, AfterStep, Before, defineStep, setDefaultTimeout } = cucumberFor(
+  session.project.root,
+);
 /** rowproof's own runner reports every step itself. A plain `cucumber-js` knows only what is thrown. */
 const isOwnRunner = runs !== undefined;
 /** Transforms have a time limit of their own, and checks need none. */
@@ -51,6 +54,15 @@ defineStep(catalogue.pattern, UNLIMITED, function (this: World, last: unknown) {
   }, done);
   return undefined;
 });
+
+// Cucumber's messages keep only the text of an error, and an assert object's has its results.
+if (isOwnRunner) {
+  AfterStep(({ pickleStep, error }: { pickleStep: { id: string }; error?: unknown }) => {
+    const { name, result } = (error ?? {}) as Partial<TableAssertionError>;
+    if (name === 'TableAssertionError' && result)
+      scenario?.assertions.set(pickleStep.id, result.status);
+  });
+}
 
 After(UNLIMITED, async () => {
   const run = scenario;

@@ -12,6 +12,8 @@ export interface Choices extends Range {
   /** Where to look when a value leads away from a measure. */
   aims: readonly (Range | 'missing')[];
   makers: readonly TextMaker[];
+  /** The plainest texts of the kind, to shrink to. */
+  plain: readonly string[];
   start: string;
   inside: string;
   end: string;
@@ -28,6 +30,7 @@ export function anyValue(): Choices {
     next: undefined,
     aims: [],
     makers: [],
+    plain: ['a', 'b', 'c', 'd'],
     start: '',
     inside: '',
     end: '',

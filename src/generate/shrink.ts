@@ -20,7 +20,6 @@ type Move = (floor?: bigint) => Iterable<Smaller>;
 
 /** A table that must be larger than this is no use to read, so its cells stay as they are. */
 const MOST_ROWS_TO_TIDY = 60;
-const PLAIN_TEXTS = ['a', 'b', 'c', 'd'];
 
 function* withFewerRows(drafts: readonly Draft[], draft: Draft): Iterable<Smaller> {
   const { rows, recipe } = draft;
@@ -54,7 +53,7 @@ function* plainer(
 ): Iterable<[Datum, bigint?]> {
   const ranked =
     choices.listed ??
-    (field.type === 'boolean' ? ['false', 'true'] : field.type === 'text' ? PLAIN_TEXTS : []);
+    (field.type === 'boolean' ? ['false', 'true'] : field.type === 'text' ? choices.plain : []);
   const rank = ranked.indexOf(datum);
   for (const each of ranked.slice(0, Math.min(rank < 0 ? Infinity : rank, 8))) yield [each];
   if (rank >= 0 || choices.listed) return;

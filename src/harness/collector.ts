@@ -2,7 +2,6 @@ import { resolve } from 'node:path';
 import { shownPath } from '../basics/file-errors.js';
 import { isBad, type Status, worst } from '../basics/status.js';
 import { UserError } from '../basics/user-error.js';
-import { verdict } from '../expectations/definition.js';
 import { findingOutcome } from '../expectations/plan/outcome.js';
 import { bareResult, type Result } from '../expectations/result.js';
 import type {
@@ -17,6 +16,7 @@ import { undefinedSentence } from '../language/suggest.js';
 import { withoutSecrets } from '../project/secrets.js';
 import { placeOf } from '../project/user-module.js';
 import type { ScenarioResult } from '../runs/test-result.js';
+import type { Place } from '../sentences/phrase.js';
 import type { Host } from './host.js';
 
 interface Running {
@@ -70,6 +70,7 @@ export class Collector {
     const begun = testCaseStarted && this.#cases.get(testCaseStarted.testCaseId);
     if (begun) this.#running = { testCase: begun, started: performance.now(), ended: new Map() };
     if (!this.#running) return;
+    if (message.testRunFinished) this.#reportOutlinesWithoutExamples();
     if (testStepFinished) {
       const { testCase: current, ended } = this.#running;
       const { testStepId, testStepResult } = testStepFinished;
@@ -97,7 +98,11 @@ export class Collector {
     const written = stepsOf(pickle, document, path);
     const steps = written.map(
       ({ id, text, place }) =>
-        run?.results.get(id) ?? { ...this.#foreign(text, ended.get(id)), file, line: place?.line },
+        run?.results.get(id) ?? {
+          ...this.#foreign(text, ended.get(id), run?.assertions.get(id)),
+          file,
+          line: place?.line,
+        },
     );
     const hooks = [...ended].filter(
       ([id, { status }]) =>
@@ -114,38 +119,55 @@ export class Collector {
     const isCutShort =
       worst(steps.map(({ status }) => status)) === 'passed' &&
       steps.some(({ status }) => status === 'skipped');
-    if (run?.checksNothing && !isCutShort && steps.every(({ status }) => status === 'passed')) {
-      const finding = {
-        ...verdict(true, 'the scenario has no Then, so it checks nothing'),
-        status: 'warned' as const,
-      };
-      steps.push(
-        findingOutcome(
-          { sentence: '(no Then)', place: { file: path, line }, error: undefined },
-          finding,
-          project,
-        ).result,
-      );
-    }
+    if (run?.checksNothing && !isCutShort && steps.every(({ status }) => status === 'passed'))
+      steps.push(this.#checksNothing('Then', { file: path, line }));
     const status = isCutShort ? 'skipped' : worst(steps.map((step) => step.status));
     const seconds = Math.round(performance.now() - started) / 1000;
-    const scenario = withoutSecrets(project, {
-      file,
-      line,
-      name: pickle.name,
-      status,
-      seconds,
-      notes: run?.notes ?? [],
-      steps,
-    });
+    this.#add({ file, line, name: pickle.name, status, seconds, notes: run?.notes ?? [], steps });
+  }
+
+  #add(given: ScenarioResult): void {
+    const scenario = withoutSecrets(this.host.session.project, given);
     this.scenarios.push(scenario);
     this.onScenario?.(scenario);
+  }
+
+  #checksNothing(lacking: 'Then' | 'examples', place: Place): Result {
+    return findingOutcome(
+      { sentence: `(no ${lacking})`, place, error: undefined },
+      { status: 'warned', message: `the scenario has no ${lacking}, so it checks nothing` },
+      this.host.session.project,
+    ).result;
+  }
+
+  /** Cucumber says nothing of them. A run of chosen scenarios leaves them out too. */
+  #reportOutlinesWithoutExamples(): void {
+    if (this.#cases.size < this.#pickles.size) return;
+    for (const [uri, { feature }] of this.#documents) {
+      const path = resolve(this.host.cwd, uri);
+      const children = feature?.children.flatMap((each) => [each, ...(each.rule?.children ?? [])]);
+      for (const { scenario } of children ?? []) {
+        if (
+          !scenario?.examples.length ||
+          scenario.examples.some(({ tableBody }) => tableBody.length > 0)
+        )
+          continue;
+        const {
+          name,
+          location: { line },
+        } = scenario;
+        const step = this.#checksNothing('examples', { file: path, line });
+        const file = shownPath(path, this.host.session.project.root);
+        this.#add({ file, line, name, status: step.status, seconds: 0, notes: [], steps: [step] });
+      }
+    }
   }
 
   /** The result of a step that rowproof did not run. */
   #foreign(
     text: string,
     { status, exception, message = '' }: Partial<TestStepResult> = {},
+    asserted?: Status,
   ): Result {
     const as = (outcome: Status, said = ''): Result => bareResult(text, outcome, said);
     switch (status as string | undefined) {
@@ -163,8 +185,7 @@ export class Collector {
       case 'FAILED': {
         const said = (exception?.message ?? message).trim();
         const type = exception?.type ?? '';
-        if (type === 'TableAssertionError')
-          return as(/^ *\? /m.test(said) ? 'error' : 'failed', said);
+        if (asserted) return as(asserted, said);
         return as(
           CANNOT_RUN.test(type) ? 'error' : 'failed',
           said + placeOf(Object.assign(new Error(), { stack: exception?.stackTrace })),

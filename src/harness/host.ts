@@ -1,6 +1,8 @@
 import { resolve } from 'node:path';
 import { ambient, ambientSession } from '../assert/ambient.js';
 import { processWide } from '../basics/process-wide.js';
+import type { Outcome } from '../expectations/plan/outcome.js';
+import type { Result } from '../expectations/result.js';
 import type { Catalogue } from '../language/catalogue.js';
 import type { GherkinDocument, Pickle } from '../language/cucumber-messages.js';
 import { stepsOf } from '../language/gherkin.js';
@@ -8,6 +10,7 @@ import { catalogueOf } from '../language/load-catalogue.js';
 import type { Session } from '../project/session.js';
 import { Workspace } from '../project/workspace.js';
 import type { RunFolder } from '../runs/run-folder.js';
+import { isGenerating, PropertyRun } from './property-run.js';
 import { ScenarioRun } from './scenario-run.js';
 
 /** What the shipped steps need from whoever runs Cucumber. */
@@ -57,12 +60,12 @@ function beginScenario(
   const workspace = new Workspace(session, file);
   workspace.update ||= update?.() ?? false;
   session.inputs.add(file);
-  const run = new ScenarioRun(
-    workspace,
-    catalogue,
-    stepsOf(pickle, document, file),
-    async (outcome) => (await folder?.keep(outcome)) ?? outcome.result,
-  );
+  const steps = stepsOf(pickle, document, file);
+  const keep = async (outcome: Outcome): Promise<Result> =>
+    (await folder?.keep(outcome)) ?? outcome.result;
+  const run = steps.some((step) => isGenerating(step, catalogue))
+    ? new PropertyRun(workspace, catalogue, steps, keep, pickle.name)
+    : new ScenarioRun(workspace, catalogue, steps, keep);
   runs?.set(pickle.id, run);
   ambient.scenario = workspace;
   return run;

@@ -1,5 +1,5 @@
 import { shownPath } from '../basics/file-errors.js';
-import { isBad } from '../basics/status.js';
+import { isBad, type Status } from '../basics/status.js';
 import { UserError } from '../basics/user-error.js';
 import { failsWith } from '../expectations/catalogue/business-cases.js';
 import { type Expectation, type Statement, verdict } from '../expectations/definition.js';
@@ -33,6 +33,8 @@ const expectsFailure = (statement: Statement): statement is Expectation =>
 export class ScenarioRun {
   /** By the step's id. Users' own steps are not among them. */
   readonly results = new Map<string, Result>();
+  /** What came of the assert object that a step of the user's own failed through, by the step's id. */
+  readonly assertions = new Map<string, Status>();
   readonly #steps: readonly Step[];
   readonly #mayBeEmpty: boolean;
   #at = -1;
@@ -42,10 +44,10 @@ export class ScenarioRun {
 
   constructor(
     readonly workspace: Workspace,
-    private readonly catalogue: Catalogue,
+    protected readonly catalogue: Catalogue,
     written: readonly WrittenStep[],
     /** Turns an outcome into the result to report, and may save its failing rows. */
-    private readonly keep: (outcome: Outcome) => Promise<Result>,
+    protected readonly keep: (outcome: Outcome) => Promise<Result>,
   ) {
     this.#steps = written.map((step): Step => {
       if (catalogue.isAction(step.text)) return { ...step, kind: 'action' };
@@ -79,9 +81,19 @@ export class ScenarioRun {
     this.#at = this.#steps.findIndex(({ kind }, index) => index > this.#at && kind !== 'foreign');
     const step = this.#steps[this.#at];
     if (!step) throw new Error('Cucumber ran more steps than the scenario has');
-    if (step.kind === 'action' && !this.hasFailed) await this.#perform(step);
+    if (step.kind === 'action' && !this.hasFailed && !this.results.has(step.id))
+      await this.#perform(step);
     if (step.kind === 'statement' && !this.results.has(step.id)) await this.#judgeFrom(this.#at);
     return { result: this.results.get(step.id), isAction: step.kind === 'action' };
+  }
+
+  /** Runs the catalogue's steps with no Cucumber, as far as they go. */
+  async complete(): Promise<this> {
+    for (let left = this.#steps.filter(({ kind }) => kind !== 'foreign').length; left > 0; left--) {
+      const { result, isAction } = await this.next();
+      if (isAction && (!result || isBad(result.status))) break;
+    }
+    return this;
   }
 
   /** Tells the run that a step of the user's own has ended badly, or was not defined. */
@@ -89,7 +101,10 @@ export class ScenarioRun {
     this.#stop ??= this.#steps.find((step) => step.id === id && step.kind === 'foreign');
   }
 
-  /** Judges the `Then`s that Cucumber skipped after such a step, if it was a `Then` of their block. */
+  /**
+   * Judges the `Then`s that Cucumber skipped after such a step, if it was a `Then` of their block.
+   * A sentence that cannot be read is pointed out wherever it stands.
+   */
   async finishBlock(): Promise<void> {
     const start = this.#stop?.isThen ? this.#steps.indexOf(this.#stop) : -1;
     const isReached = this.#steps
@@ -98,6 +113,15 @@ export class ScenarioRun {
     for (const step of start >= 0 && isReached ? this.#blockFrom(start) : []) {
       if (step.kind === 'statement' && !this.results.has(step.id))
         await this.#judgeFrom(this.#steps.indexOf(step));
+    }
+    for (const step of this.#steps) {
+      if (step.kind !== 'statement' || !('error' in step.statement) || this.results.has(step.id))
+        continue;
+      const { statement } = step;
+      this.results.set(
+        step.id,
+        errorOutcome(statement, statement.error, this.workspace.session.project).result,
+      );
     }
   }
 

@@ -22,10 +22,17 @@ function spelledRule(
   );
 }
 
-function madeRule(field: Field, made: RegExp, test: (text: string) => boolean): Rule {
+function madeRule(
+  field: Field,
+  made: RegExp,
+  test: (text: string) => boolean,
+  plain?: string,
+): Rule {
   const maker = makerOf(made);
   return spelledRule(field, test, (choices) => {
     choices.makers = [...choices.makers, maker];
+    if (plain !== undefined)
+      choices.plain = choices.plain.map((letter) => plain.replace('*', letter));
   });
 }
 
@@ -113,10 +120,17 @@ const FORMS = {
   ],
 } as const;
 
+const PLAINEST = {
+  emails: '*@example.com',
+  URLs: 'https://example.com/*',
+  UUIDs: '00000000-0000-4000-8000-00000000000*',
+  JSON: '["*"]',
+};
+
 export function kindRule(field: Field, kind: HeldKind): Rule {
   if (kind === 'emails' || kind === 'URLs' || kind === 'UUIDs' || kind === 'JSON') {
     const [made, form] = FORMS[kind];
-    return madeRule(field, made, (text) => form.test(text));
+    return madeRule(field, made, (text) => form.test(text), PLAINEST[kind]);
   }
   const fits = {
     integers: isNumeric(field),
