@@ -12,7 +12,8 @@ import { exactText } from './text-sql.js';
 export async function* columnBatches(selection: Selection): AsyncGenerator<ColumnValues[]> {
   const { engine, columns, source } = selection;
   if (columns.length === 0) return;
-  const select = (await transferredValues(selection)).map(({ value }) => value);
+  const long = await longColumns(selection);
+  const select = columns.map((column) => transferred(engine.dialect, column, long.has(column)));
   for await (const rows of engine.stream(`SELECT ${select.join(', ')} FROM ${source}`)) {
     yield columns.map(({ name, type }, index) => ({
       name,
@@ -22,19 +23,8 @@ export async function* columnBatches(selection: Selection): AsyncGenerator<Colum
   }
 }
 
-/** Each column in the form that `ColumnValues` describes. */
-export async function transferredValues(
-  selection: Selection,
-): Promise<{ value: Sql; isLong: boolean }[]> {
-  const long = await longColumns(selection);
-  return selection.columns.map((column) => ({
-    value: transferred(selection.engine.dialect, column, long.has(column)),
-    isLong: long.has(column),
-  }));
-}
-
 /** The exact columns with some value that a JavaScript number would change. */
-async function longColumns({ engine, columns, source }: Selection): Promise<Set<Column>> {
+export async function longColumns({ engine, columns, source }: Selection): Promise<Set<Column>> {
   const { dialect } = engine;
   const doubted = columns.filter(
     (column) => isExact(column) && (column.digits ?? 0) + (column.scale ?? 0) > 15,
@@ -48,7 +38,7 @@ async function longColumns({ engine, columns, source }: Selection): Promise<Set<
       );
     const text = exactText(dialect, column);
     return countWhere(
-      `CASE WHEN length(${text}) > 15 THEN ${text} <> ${dialect.plainNumber(dialect.spell(float, { type: 'float' }))} END`,
+      `CASE WHEN length(${dialect.spell(value, column)}) > 15 THEN ${text} <> ${dialect.plainNumber(dialect.spell(float, { type: 'float' }))} END`,
     );
   });
   const [found = []] = await engine.query(`SELECT ${counts.join(', ')} FROM ${source}`);

@@ -37,7 +37,12 @@ export class FunctionCalls {
       reader.close();
       return () => reader.rowsOf(lines);
     });
-    this.#writer = new ResultWriter(folder, known);
+    const asText = opening.tables
+      .flatMap(({ columns }) => columns)
+      .filter(({ type, isLong }) => isLong || type === 'time');
+    this.#writer = new ResultWriter(folder, known, (name) =>
+      asText.some((column) => column.name === name),
+    );
   }
 
   static async open(opening: Opening): Promise<FunctionCalls> {

@@ -1,107 +1,72 @@
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { columnsFrom, type SpelledColumn } from '../table/columns-from-rows.js';
-import { survivesFloat } from '../table/decimal.js';
-import { FINITE_NUMBER, whole } from '../table/spellings.js';
-import type { ChunkDone, ColumnNews } from './function-protocol.js';
+import { columnsFrom } from '../table/columns-from-rows.js';
+import { ColumnWriter } from './column-writer.js';
+import type { ChunkDone } from './function-protocol.js';
 
 const ROWS_AT_ONCE = 2048;
-const IS_FINITE = whole(FINITE_NUMBER);
-const IS_CLOCK = /^(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,6})?$/;
-
-/** Two cells of one shape say the same about their column's type. */
-function shapeOf(cell: string, { kinds }: SpelledColumn): string | number {
-  if (kinds.size === 1 && kinds.has('instant'))
-    return `${cell.length} ${cell.slice(0, 3)} ${cell.endsWith('T00:00:00Z') ? 'day' : ''}`;
-  const first = cell.charCodeAt(0);
-  if (first < 45 || first > 57)
-    return kinds.has('float') || kinds.has('boolean') ? cell.slice(0, 4) : 0;
-  if (!kinds.has('text') || IS_FINITE.test(cell)) {
-    if (/e/i.test(cell)) return 'exponent';
-    const isLossy =
-      !kinds.has('text') && !kinds.has('exact')
-        ? false
-        : cell.length > 15 && IS_FINITE.test(cell) && !survivesFloat(cell);
-    return (
-      (cell.length * 1024 + cell.indexOf('.') + 1) * 4 + (first === 45 ? 2 : 0) + (isLossy ? 1 : 0)
-    );
-  }
-  return IS_CLOCK.test(cell) ? 'clock' : 0;
-}
-
-const quote = (cell: string): string =>
-  cell === '' || /[",\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
 
 /** Appends a function's rows to files that the engine can read. A new column starts a new file. */
 export class ResultWriter {
-  readonly #shapes = new Map<string, Set<string | number>>();
+  readonly #columns = new Map<string, ColumnWriter>();
 
   constructor(
     private readonly folder: string,
     known: readonly string[],
+    /** Whether text in a column may turn out to be of another type. */
+    private readonly mayBeTyped: (name: string) => boolean,
   ) {
-    for (const name of known) this.#shapes.set(name, new Set());
+    for (const name of known) this.#add(name);
   }
 
   write(rows: readonly unknown[]): Pick<ChunkDone, 'columns' | 'written'> {
     if (rows.length === 0) return { columns: [] };
-    // Every column must be known before the first line is written.
-    for (const row of rows) {
-      if (typeof row !== 'object' || row === null || Array.isArray(row)) continue;
-      for (const name in row)
-        if (!this.#shapes.has(name) && Object.hasOwn(row, name)) this.#shapes.set(name, new Set());
-    }
-    const names = [...this.#shapes.keys()];
-    const written = {
-      path: join(this.folder, `result-${names.length}.csv`),
-      width: names.length,
-      longestLine: 0,
-      bytes: 0,
-    };
-    const news: ColumnNews[] = names.map((name) => ({ name, kinds: [], witnesses: [] }));
+    const columns = this.#columnsOf(rows);
+    const path = join(this.folder, `result-${columns.length}.csv`);
+    const written = { path, width: columns.length, longestLine: 0, bytes: 0 };
     for (let start = 0; start < rows.length; start += ROWS_AT_ONCE) {
-      const some = rows.slice(start, start + ROWS_AT_ONCE);
-      const columns = new Map(columnsFrom(some, start).map((column) => [column.name, column]));
-      const lines = new Array<string>(some.length).fill('');
-      for (const name of names) {
-        const column = columns.get(name);
-        if (column) news.push(this.#newsOf(column));
-        const needsQuotes =
-          column?.kinds.has('text') || column?.kinds.has('nested') || column?.kinds.has('binary');
-        for (let row = 0; row < lines.length; row++) {
-          const cell = column?.cells[row] ?? null;
-          lines[row] =
-            `${lines[row] ?? ''},${cell === null ? '' : needsQuotes ? quote(cell) : cell}`;
-        }
+      let text = '';
+      for (let index = start; index < Math.min(start + ROWS_AT_ONCE, rows.length); index++) {
+        const row = rows[index] as Record<string, unknown>;
+        const before = text.length;
+        for (const column of columns) text += column.cellOf(row) ?? refuse(row, index);
+        text += '\n';
+        written.longestLine = Math.max(written.longestLine, text.length - before);
       }
-      const bytes = Buffer.from(`${lines.join('\n')}\n`);
-      appendFileSync(written.path, bytes);
+      const bytes = Buffer.from(text);
+      appendFileSync(path, bytes);
       written.bytes += bytes.length;
-      written.longestLine = lines.reduce(
-        (most, line) => Math.max(most, line.length),
-        written.longestLine,
-      );
     }
-    return {
-      columns: news.filter(({ witnesses }, index) => index < names.length || witnesses.length > 0),
-      written,
-    };
+    return { columns: columns.map((column) => column.takeNews()), written };
   }
 
-  #newsOf(column: SpelledColumn): ColumnNews {
-    const seen = this.#shapes.get(column.name) ?? new Set();
-    const kinds = [...column.kinds];
-    const witnesses: string[] = [];
-    let hasNewKind = kinds.some((kind) => !seen.has(kind));
-    for (const kind of kinds) seen.add(kind);
-    for (const cell of column.cells) {
-      if (cell === null) continue;
-      const shape = shapeOf(cell, column);
-      if (seen.has(shape) && !hasNewKind) continue;
-      seen.add(shape);
-      hasNewKind = false;
-      witnesses.push(cell);
+  /** Every column must be known before the first line is written. */
+  #columnsOf(rows: readonly unknown[]): ColumnWriter[] {
+    const names = [...this.#columns.keys()];
+    for (let index = 0; index < rows.length; index++) {
+      const row = rows[index];
+      const isPlain =
+        typeof row === 'object' && row !== null && Object.getPrototypeOf(row) === Object.prototype;
+      if (!isPlain) columnsFrom([row], index);
+      let at = 0;
+      for (const name in row as object) {
+        if (name === names[at++] || this.#columns.has(name) || !Object.hasOwn(row as object, name))
+          continue;
+        this.#add(name);
+        names.push(name);
+      }
     }
-    return { name: column.name, kinds, witnesses };
+    if (names.length === 0) refuse(rows[0], 0);
+    return [...this.#columns.values()];
   }
+
+  #add(name: string): void {
+    this.#columns.set(name, new ColumnWriter(name, this.mayBeTyped(name)));
+  }
+}
+
+/** The general converter knows what is wrong with a row, and says it. */
+function refuse(row: unknown, index: number): never {
+  columnsFrom([row], index);
+  throw new Error(`Row ${index + 1} could not be written`);
 }

@@ -4,6 +4,8 @@ import type { Scalar } from '../table/engine.js';
 import { rowMaker } from '../table/rows-from-columns.js';
 import type { RowFile } from './function-protocol.js';
 
+const LINES_AT_ONCE = 512;
+
 /** Reads a row file from start to end, holding no more than is asked for. */
 export class RowReader {
   readonly #file: number;
@@ -28,7 +30,14 @@ export class RowReader {
 
   /** New objects each time, so that a function may do with them as it likes. */
   rowsOf(lines: readonly string[]): Record<string, unknown>[] {
-    return lines.map((line) => this.#makeRow(JSON.parse(line) as Scalar[]));
+    const rows: Record<string, unknown>[] = [];
+    for (let start = 0; start < lines.length; start += LINES_AT_ONCE) {
+      for (const values of JSON.parse(
+        `[${lines.slice(start, start + LINES_AT_ONCE).join()}]`,
+      ) as Scalar[][])
+        rows.push(this.#makeRow(values));
+    }
+    return rows;
   }
 
   close(): void {

@@ -1,3 +1,4 @@
+import type { Column } from '../../table/column.js';
 import { fieldAt } from '../../table/column.js';
 import type { Engine } from '../../table/engine.js';
 import type { Relation } from '../../table/relation.js';
@@ -9,19 +10,16 @@ import { nativeColumn } from './native-column.js';
 // How rows pass between the engine and a process of ours: through files, which both sides read and
 // write far faster than values cross the client.
 
-/** A JSON array of these values, as text. */
+/** A JSON array of values that are each JSON text already. */
 export function jsonRow(values: readonly Sql[]): Sql {
-  return `CAST(json_array(${values.join(', ')}) AS VARCHAR)`;
-}
-
-/** A float in JSON, which has no NaN or infinity. */
-export function jsonFloat(float: Sql, spelled: Sql): Sql {
-  return `CASE WHEN isfinite(${float}) THEN to_json(${float}) ELSE to_json(${spelled}) END`;
+  return `concat('[', ${values.map((value) => `coalesce(${value}, 'null')`).join(", ',', ") || "''"}, ']')`;
 }
 
 /** Milliseconds as a JSON number, or nanoseconds as JSON text where the instant is finer. */
-export function jsonInstant(nanos: Sql): Sql {
-  return `CASE WHEN ${nanos} % 1000000 = 0 THEN to_json(CAST(${nanos} // 1000000 AS BIGINT)) ELSE to_json(CAST(${nanos} AS VARCHAR)) END`;
+export function jsonInstant({ value, zoned, zone, nanos }: Column, instant: Sql): Sql {
+  const isPlain = !nanos && (zoned === true || zone === 'UTC');
+  const [ticks, perMs] = isPlain ? [`epoch_us(${value})`, 1000] : [instant, 1_000_000];
+  return `CASE WHEN ${ticks} % ${perMs} = 0 THEN CAST(${ticks} // ${perMs} AS VARCHAR) ELSE '"' || CAST(${instant} AS VARCHAR) || '"' END`;
 }
 
 /** A file of cells with no header, in which every line begins with an empty cell. */
