@@ -1,5 +1,6 @@
 import { cpSync, existsSync, mkdirSync, rmSync, statSync } from 'node:fs';
 import { isAbsolute, join, relative, resolve } from 'node:path';
+import { globSync } from 'tinyglobby';
 import { shownPath } from '../basics/file-errors.js';
 import { newScratchFolder } from '../basics/scratch.js';
 import { UserError } from '../basics/user-error.js';
@@ -59,6 +60,14 @@ export function runCommand(
       for (const { whole, table } of inputs)
         await writeFile(selectAll(await table.settled()), files.get(whole) ?? '', 'program');
       const cwd = transform.folder === undefined ? project.root : copyOf(transform.folder, scratch);
+      if (transform.folder !== undefined) {
+        for (const path of globSync('**', {
+          cwd: transform.folder,
+          absolute: true,
+          ignore: ['**/node_modules/**'],
+        }))
+          session.inputs.add(resolve(path));
+      }
       const result = placeholders.find(([, name]) => name === 'result')?.[0];
       const target =
         transform.read === undefined ? files.get(result ?? '') : clearedFile(cwd, transform.read);

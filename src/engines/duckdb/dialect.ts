@@ -53,6 +53,12 @@ function parse(spelled: Sql, type: ValueType): Sql {
   }
 }
 
+/** Parsing JSON text again tidies it, but rounds its numbers to floats. Text with a long one stays as it is. */
+function spellNested(value: Sql): Sql {
+  const raw = `CAST(${value} AS VARCHAR)`;
+  return `CASE WHEN typeof(${value}) = 'JSON' AND regexp_matches(${raw}, '[0-9.]{17}') THEN ${raw} ELSE CAST(to_json(${value}) AS VARCHAR) END`;
+}
+
 function pointerTo(path: readonly string[]): Sql {
   return path.length === 0
     ? "'$'"
@@ -67,7 +73,8 @@ export const duckdbDialect: Dialect = {
   parse,
   exact: (number, digits, scale) => `CAST(${number} AS ${exactType(digits, scale)})`,
   float: (number) => `CAST(${number} AS DOUBLE)`,
-  spell: (value, { type }) => `CAST(${type === 'nested' ? `to_json(${value})` : value} AS VARCHAR)`,
+  spell: (value, { type }) =>
+    type === 'nested' ? spellNested(value) : `CAST(${value} AS VARCHAR)`,
 
   isNaN: (float) => `isnan(${float})`,
   isFinite: (float) => `isfinite(${float})`,

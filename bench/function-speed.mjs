@@ -1,0 +1,60 @@
+// How fast a function that changes nothing moves the orders table, beside a bare loop over DuckDB's
+// chunk API that reads each row as an object and appends it again.
+// After a build: node bench/function-speed.mjs [rows]
+import { newScratchFolder } from '#built/src/basics/scratch';
+import { Session } from '#built/src/project/session';
+import { Workspace } from '#built/src/project/workspace';
+import { streamFunction } from '#built/src/transforms/function-stream';
+import { runSql } from '#built/src/transforms/run-sql';
+import { DuckDBInstance } from '@duckdb/node-api';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { median, ordersQuery } from './workload.mjs';
+
+const rows = Number(process.argv[2] ?? 1_000_000);
+const root = newScratchFolder();
+writeFileSync(join(root, 'same.mjs'), 'export const same = (rows) => rows;');
+const session = await Session.open({ root, settings: { timeout: 600_000 }, env: process.env });
+const workspace = new Workspace(session);
+const { relation } = await runSql(workspace, ordersQuery(rows));
+const database = await DuckDBInstance.create();
+const [reader, writer] = [await database.connect(), await database.connect()];
+await reader.run(`CREATE TABLE orders AS ${ordersQuery(rows)}`);
+
+const ways = {
+  async 'bare loop'() {
+    await writer.run('CREATE OR REPLACE TABLE copy AS FROM orders LIMIT 0');
+    const [result, appender] = [
+      await reader.stream('FROM orders'),
+      await writer.createAppender('copy'),
+    ];
+    const [names, types] = [result.columnNames(), result.columnTypes()];
+    for await (const chunk of result) {
+      for (const row of chunk.getRowObjects(names)) {
+        names.forEach((name, index) => appender.appendValue(row[name], types[index]));
+        appender.endRow();
+      }
+    }
+    appender.closeSync();
+  },
+  async rowproof() {
+    const { drop } = await streamFunction(
+      workspace,
+      { file: join(root, 'same.mjs'), name: 'same', chunkSize: 2048 },
+      [relation],
+    );
+    await drop();
+  },
+};
+
+const speeds = { 'bare loop': [], rowproof: [] };
+for (let turn = 0; turn < 3; turn++) {
+  for (const [name, run] of Object.entries(ways)) {
+    const started = performance.now();
+    await run();
+    speeds[name].push((1000 * rows) / (performance.now() - started));
+  }
+}
+for (const [name, each] of Object.entries(speeds))
+  console.log(`${name}: ${Math.round(median(each))} rows a second`);
+session.close();
