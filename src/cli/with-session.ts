@@ -6,6 +6,7 @@ import { withoutSecrets } from '../project/secrets.js';
 import { Session, type SessionOptions } from '../project/session.js';
 import { expand } from '../project/variables.js';
 import { RunFolder } from '../runs/run-folder.js';
+import { STANDARD_INPUT } from '../sources/locate.js';
 import type { TableHandle } from '../table/table.js';
 
 /** Runs a command's work in a session, and gives its exit code. */
@@ -34,7 +35,10 @@ export function readSource(session: Session, source: string, isMain = false): Pr
     isMain && process.argv.some((word) => /^--type(?:=|$)/.test(word))
       ? { type: readOptionsOf(project).type }
       : {};
-  return session.readFile(resolve(expand(project, source)), own);
+  return session.readFile(
+    source === STANDARD_INPUT ? source : resolve(expand(project, source)),
+    own,
+  );
 }
 
 export function openRunFolder(session: Session, log?: string): RunFolder {

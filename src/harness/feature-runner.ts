@@ -3,7 +3,6 @@ import type {
   ISourcesCoordinates,
   ISupportCodeLibrary,
 } from '@cucumber/cucumber/api';
-import { resolve } from 'node:path';
 import { Writable } from 'node:stream';
 import { shownPath } from '../basics/file-errors.js';
 import { processWide } from '../basics/process-wide.js';
@@ -18,6 +17,7 @@ import { Collector } from './collector.js';
 import { cucumberApiFor } from './cucumber-copy.js';
 import { filesMatching, findFeatures } from './find-features.js';
 import { type Host, setHost } from './host.js';
+import { TidyCopies } from './tidy-copies.js';
 
 export interface Choice {
   /** Files, folders or globs, from the working folder. With none, the project's features. */
@@ -52,17 +52,18 @@ export class FeatureRunner {
   /** The scenarios that `run` would run, each with a path that picks it alone. */
   async list(choice: Choice): Promise<{ file: string; name: string; path: string }[]> {
     const { cwd } = this.host;
+    const copies = new TidyCopies(cwd);
     const { plan, errors } = await cucumberApiFor(cwd).loadSources(
-      await this.#sources(choice),
+      await this.#sources(choice, copies),
       this.#environment,
     );
     const [fault] = errors;
-    if (fault) throw gherkinError(resolve(cwd, fault.uri), fault.message);
+    if (fault) throw gherkinError(copies.original(fault.uri), fault.message);
     if (plan.length === 0) throw noScenario(choice);
     return plan.map(({ name, uri, location }) => ({
       name,
-      file: shownPath(resolve(cwd, uri), cwd),
-      path: `${resolve(cwd, uri)}:${location.line}`,
+      file: shownPath(copies.original(uri), cwd),
+      path: `${copies.original(uri)}:${location.line}`,
     }));
   }
 
@@ -70,7 +71,8 @@ export class FeatureRunner {
     choice: Choice,
     onScenario?: (scenario: ScenarioResult) => void,
   ): Promise<ScenarioResult[]> {
-    const sources = await this.#sources(choice);
+    const copies = new TidyCopies(this.host.cwd);
+    const sources = await this.#sources(choice, copies);
     setHost(this.host);
     const collector = new Collector(this.host, onScenario);
     const runtime = {
@@ -89,7 +91,7 @@ export class FeatureRunner {
       { sources, support, runtime, formats },
       this.#environment,
       (message) => {
-        collector.take(message);
+        for (const restored of copies.restore(message)) collector.take(restored);
       },
     );
     if (collector.fault) throw collector.fault;
@@ -107,11 +109,11 @@ export class FeatureRunner {
     return { cwd: this.host.cwd, stdout: silent(), stderr: silent() };
   }
 
-  async #sources(choice: Choice): Promise<ISourcesCoordinates> {
+  async #sources(choice: Choice, copies: TidyCopies): Promise<ISourcesCoordinates> {
     const files = await findFeatures(this.host.session.project, choice.paths);
     if (files.length === 0) throw noScenario(choice);
     for (const name of choice.names ?? []) requireRegExp(name);
-    const paths = files.map(({ path, lines }) => literal(path) + lines);
+    const paths = files.map(({ path, lines }) => literal(copies.readable(path)) + lines);
     return {
       defaultDialect: 'en',
       paths,

@@ -1,11 +1,13 @@
 import { randomInt, randomUUID } from 'node:crypto';
 import { DuckDb } from '../engines/duckdb/engine.js';
-import { identityOfFile, readFile } from '../sources/read-file.js';
+import { locate } from '../sources/locate.js';
+import { identityOf, readFile } from '../sources/read-file.js';
 import { type ReadOptions, zoneOf } from '../sources/read-options.js';
 import { requireDeclaredColumns } from '../sources/typing/typed-columns.js';
 import type { Engine } from '../table/engine.js';
 import type { Relation } from '../table/relation.js';
 import { TableHandle } from '../table/table.js';
+import { maskOf } from './mask.js';
 import { type Project, readOptionsOf } from './project.js';
 
 const DEFAULT_TIMEOUT = 30_000;
@@ -54,10 +56,11 @@ export class Session {
   async readFile(path: string, given: ReadOptions = {}): Promise<TableHandle> {
     const shared = readOptionsOf(this.project);
     const options = { ...shared, ...given, type: { ...shared.type, ...given.type } };
-    const table = await this.once(identityOfFile(path, options), () =>
-      readFile(this.engine, path, options),
+    const located = await locate(path);
+    const table = await this.once(identityOf(path, located, options), () =>
+      readFile(this.engine, path, options, located),
     );
-    this.inputs.add(path);
+    for (const file of located.files) this.inputs.add(file);
     requireDeclaredColumns(
       table.relation.columns.map(({ name }) => name),
       given,
@@ -68,14 +71,15 @@ export class Session {
   /** Makes the table of this identity, unless the run has made it already. */
   once(identity: string, make: () => Promise<Relation>): Promise<TableHandle> {
     const table =
-      this.#tables.get(identity) ?? make().then((relation) => new TableHandle(relation, identity));
+      this.#tables.get(identity) ??
+      make().then((relation) => new TableHandle(relation, identity, maskOf(this.project)));
     this.#tables.set(identity, table);
     return table;
   }
 
   /** A table that is taken to equal no other. */
   fresh(relation: Relation): TableHandle {
-    return new TableHandle(relation, randomUUID());
+    return new TableHandle(relation, randomUUID(), maskOf(this.project));
   }
 
   onClose(close: () => void): void {

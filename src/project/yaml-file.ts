@@ -1,31 +1,12 @@
 import type { z } from 'zod';
-import { shownPath } from '../basics/file-errors.js';
-import { readText } from '../basics/read-text.js';
-import { UserError } from '../basics/user-error.js';
 import { parseOptions } from './settings.js';
+import { openYaml } from './yaml-document.js';
 
 /** Reads a YAML file that `schema` describes. An error gives the line. */
 export async function readYaml<Schema extends z.ZodObject>(
   path: string,
   schema: Schema,
 ): Promise<z.output<Schema>> {
-  const { isMap, isNode, isScalar, LineCounter, parseDocument } = await import('yaml');
-  const lineCounter = new LineCounter();
-  const document = parseDocument(readText(path), { lineCounter, prettyErrors: false });
-  const at = (offset = 0): string => `${shownPath(path)}:${lineCounter.linePos(offset).line}`;
-  const [fault] = document.errors;
-  if (fault) {
-    throw new UserError(
-      `${at(fault.pos[0])}: this is not valid YAML. ${fault.message}. Check the indents, colons and quotes there.`,
-    );
-  }
-  const offsetOf = (keys: readonly PropertyKey[]): number | undefined => {
-    if (keys.length === 0) return undefined;
-    const parent: unknown = document.getIn(keys.slice(0, -1), true);
-    const node: unknown = isMap(parent)
-      ? parent.items.find(({ key }) => isScalar(key) && String(key.value) === keys.at(-1))?.key
-      : document.getIn(keys, true);
-    return (isNode(node) ? node.range?.[0] : undefined) ?? offsetOf(keys.slice(0, -1));
-  };
-  return parseOptions(schema, document.toJS() ?? {}, (keys) => at(offsetOf(keys)));
+  const { data, place } = await openYaml(path);
+  return parseOptions(schema, data, place);
 }

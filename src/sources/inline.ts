@@ -31,7 +31,8 @@ export async function loadDataTable(
     throw new UserError(`The data table has ${fault}. Give each column a name of its own.`);
   }
   const rows = body.map((row) => row.map((cell): Cell => (cell === '' ? null : unquoted(cell))));
-  const drafts = draftColumns(names, {});
+  const { decimal, 'date-order': order, 'date-format': format } = options;
+  const drafts = draftColumns(names, { decimal, 'date-order': order, 'date-format': format });
   observe(drafts, rows);
   const columns = drafts.map((draft, index) => {
     const { type, hasText } = heads[index] ?? {};

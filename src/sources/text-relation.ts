@@ -11,6 +11,7 @@ export interface TextColumn {
 
 export interface TextFields {
   readonly from: Sql;
+  readonly costly?: boolean;
   readonly columns: readonly TextColumn[];
   readonly zone: string;
   readonly notes?: readonly string[];
@@ -21,12 +22,13 @@ export interface TextFields {
 /** Typed columns over fields of text. */
 export function textRelation(
   engine: Engine,
-  { from, columns, zone, notes = [], isWritten }: TextFields,
+  { from, costly, columns, zone, notes = [], isWritten }: TextFields,
 ): Relation {
   const column = isWritten ? writtenColumn : readColumn;
   return {
     engine,
     from,
+    costly,
     rowNumber: engine.dialect.rowNumber,
     columns: columns.map(({ name, reading }, index) =>
       column(engine.dialect, index, name, reading, zone),

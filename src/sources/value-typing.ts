@@ -21,10 +21,13 @@ export function readingOfValues(
   const found = readingOf(evidence);
   const isAllNumbers = [...kinds].every((each) => NUMBER_KINDS.includes(each));
   if (isAllNumbers)
-    return kinds.has('float') && evidence.numbers.surviveFloat ? { type: 'float', missing } : found;
+    return kinds.has('float') && evidence.numbers.shape.surviveFloat
+      ? { type: 'float', missing }
+      : found;
   if (otherKind === undefined && kind !== 'text') return found;
   const isTidy = !found.padded && evidence.markers.size === 0;
   if (isTidy && textMayBe.includes(found.type)) return found;
   const text: ValueType = { type: 'text', untyped: otherKind !== undefined };
-  return { ...text, missing };
+  const { dateFormats, dateDoubt } = found;
+  return { ...text, missing, dateFormats, dateDoubt };
 }

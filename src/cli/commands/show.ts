@@ -4,8 +4,8 @@ import { UserError } from '../../basics/user-error.js';
 import { counted } from '../../basics/wording.js';
 import { requireNoNotes } from '../../expectations/judge-block.js';
 import { grid } from '../../report/grid.js';
-import { firstRows, selectAll } from '../../table/selection.js';
 import { showCell } from '../../table/show-cell.js';
+import { firstRowsOfWide } from '../../table/wide.js';
 import { projectFor } from '../command.js';
 import { colors, print, tell } from '../terminal.js';
 import { readSource, withSession } from '../with-session.js';
@@ -27,7 +27,7 @@ export async function run(command: Command): Promise<number> {
       await table.notes(),
     ];
     if (project.settings.strict) requireNoNotes(notes);
-    const rows = await firstRows(selectAll(table.relation), Number(limit));
+    const rows = await firstRowsOfWide(table.relation, Number(limit));
     for (const note of notes) tell('note', note);
     if (format === 'json') {
       print(toJson({ formatVersion: 1, rowCount, columns, rows, notes }));

@@ -4,7 +4,7 @@ import type { Sql } from '../../table/sql.js';
 import { text } from './dialect.js';
 
 /** The engine takes every path for a glob, and would read `t1.csv` for `t[1].csv`. */
-function literalPath(path: string): Sql {
+export function literalPath(path: string): Sql {
   return text(resolve(path).replace(/[*?[]/g, '[$&]'));
 }
 
@@ -12,14 +12,23 @@ export interface CsvForm {
   readonly delimiter: string;
   readonly newline: string;
   readonly width: number;
+  readonly hasHeader: boolean;
+  /** In bytes. A longer line is an error. */
+  readonly longestLine: number;
 }
 
 /** The rows after the header, as text. Nothing is sniffed, and a row of another width is an error. */
-export function csvScan(path: string, { delimiter, newline, width }: CsvForm): Sql {
+export function csvScan(
+  path: string,
+  { delimiter, newline, width, hasHeader, longestLine }: CsvForm,
+): Sql {
   const fields = Array.from({ length: width }, (_, index) => `${fieldAt(index)}: 'VARCHAR'`);
   const options = [
     'auto_detect = false',
-    'header = true',
+    `header = ${String(hasHeader)}`,
+    `max_line_size = ${longestLine}`,
+    // By default a buffer is 16 times the longest line.
+    ...(longestLine > 2 ** 22 ? [`buffer_size = ${2 * longestLine}`] : []),
     'hive_partitioning = false',
     "compression = 'none'",
     'allow_quoted_nulls = false',
@@ -42,8 +51,14 @@ export function asFields(from: Sql, width: number): Sql {
 }
 
 /** The header is given as text, since the engine would rename `CODE` beside `code`. */
-export function copyToCsv(query: Sql, header: string, path: string, delimiter: string): Sql {
-  const options = `FORMAT csv, HEADER false, DELIMITER ${text(delimiter)}, PREFIX ${text(`${header}\n`)}, SUFFIX '\n'`;
+export function copyToCsv(
+  query: Sql,
+  header: string,
+  path: string,
+  delimiter: string,
+  quotesAll = false,
+): Sql {
+  const options = `FORMAT csv, HEADER false, DELIMITER ${text(delimiter)}, PREFIX ${text(`${header}\n`)}, SUFFIX '\n'${quotesAll ? ', FORCE_QUOTE *' : ''}`;
   return `COPY (${query}) TO ${text(resolve(path))} (${options}, COMPRESSION none, USE_TMP_FILE false)`;
 }
 
@@ -56,4 +71,15 @@ export function copyLines(query: Sql, path: string, asArray: boolean): Sql {
 
 export function copyToParquet(query: Sql, path: string): Sql {
   return `COPY (${query}) TO ${text(resolve(path))} (FORMAT parquet, USE_TMP_FILE false)`;
+}
+
+/** A table expression with one field of text: `count` timestamps, `step` microseconds apart. */
+export function timeSteps(start: bigint, step: bigint, count: bigint, suffix: string): Sql {
+  const time = `CAST(make_timestamp(${start} + range * ${step}) AS VARCHAR) || ${text(suffix)}`;
+  return `(SELECT ${time} AS ${fieldAt(0)} FROM range(${count}))`;
+}
+
+/** Each node of a Parquet file's schema, depth first: its name, children, and decimal digits. */
+export function parquetSchema(path: string): Sql {
+  return `SELECT name, coalesce(num_children, 0), precision FROM parquet_schema(${literalPath(path)})`;
 }

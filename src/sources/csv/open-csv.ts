@@ -1,65 +1,69 @@
-import { shownPath } from '../../basics/file-errors.js';
-import { UserError } from '../../basics/user-error.js';
+import { counted } from '../../basics/wording.js';
 import type { Cell } from '../../table/engine.js';
-import { columnNames } from '../column-names.js';
-import type { ReadOptions } from '../read-options.js';
-import { type ColumnDraft, draftColumns, observe } from '../typing/typed-columns.js';
-import { CsvBody } from './body.js';
-import { findDelimiter } from './delimiter.js';
-import { isBlank, recordsOf } from './records.js';
+import type { SourceFile } from '../bytes/source-file.js';
+import { isBlank } from '../grid/grid-row.js';
+import { Grid } from '../grid/grid.js';
+import { OddLines } from '../grid/odd-lines.js';
+import type { PartOptions } from '../read-options.js';
+import { conventionsOf } from '../typing/conventions.js';
+import type { CsvForm } from './find-form.js';
+import { recordsOf } from './records.js';
 import { type CsvRecord, CsvTokenizer } from './tokenizer.js';
 
-/** A text file whose header has been read. */
+/** One pass over a text file. */
 export interface OpenCsv {
-  readonly delimiter: string;
-  readonly newlines: ReadonlySet<string>;
-  readonly headerNotes: readonly string[];
-  /** Their evidence grows as `batches` is consumed. */
-  readonly drafts: readonly ColumnDraft[];
-  readonly body: CsvBody;
+  readonly grid: Grid;
   readonly batches: AsyncGenerator<Cell[][]>;
+  /** The line ends so far. */
+  readonly newlines: ReadonlySet<string>;
+  /** On the file's encoding, and on how the cells so far were split. */
+  readonly notes: () => string[];
 }
 
-export async function openCsv(path: string, options: ReadOptions): Promise<OpenCsv> {
-  const file = shownPath(path);
-  const delimiter = options.delimiter ?? (await findDelimiter(path));
-  const tokenizer = new CsvTokenizer(delimiter, file);
-  const records = recordsOf(path, tokenizer);
-  const [header, ...first] = await fromHeader(records);
-  if (!header)
-    throw new UserError(`${file} is empty. A table needs at least a line of column names.`);
-
-  const { names, notes } = columnNames(header.cells);
-  const drafts = draftColumns(names, options);
-  const body = new CsvBody(header, file);
-  const rowsOf = (batch: readonly CsvRecord[]): Cell[][] => {
-    const rows = body.rowsOf(batch);
-    observe(drafts, rows);
-    return rows;
+export function openCsv(file: SourceFile, form: CsvForm, options: PartOptions): OpenCsv {
+  const { delimiter, skipsSpace, hasSepLine, top } = form;
+  const tokenizer = new CsvTokenizer(delimiter, file.name, { skipsSpace, limits: options });
+  options.asText?.onDelimiter(delimiter);
+  const conventions = conventionsOf({ ...options, delimiter });
+  const grid = new Grid(
+    {
+      name: file.name,
+      noun: 'line',
+      top,
+      conventionsAt: () => conventions,
+      asText: options.asText !== undefined,
+    },
+    options,
+  );
+  const [looseQuotes, unspaced] = [new OddLines(), new OddLines()];
+  let hasSpaced = false;
+  const inspect = (record: CsvRecord): void => {
+    if (record.line <= top.line) return;
+    if (record.hasLooseQuotes) looseQuotes.add(record.line);
+    if (!skipsSpace || isBlank(record)) return;
+    hasSpaced ||= record.spacedCells > 0;
+    if (record.spacedCells < record.cells.slice(1).filter(Boolean).length)
+      unspaced.add(record.line);
   };
   async function* batches(): AsyncGenerator<Cell[][]> {
-    try {
-      yield rowsOf(first);
-      for await (const batch of records) yield rowsOf(batch);
-    } finally {
-      await records.return(undefined);
+    for await (const records of recordsOf(file.path, tokenizer)) {
+      records.forEach(inspect);
+      yield grid.take(hasSepLine ? records.filter(({ line }) => line > 1) : records);
+      if (grid.isCutShort) return;
     }
   }
-  return {
-    delimiter,
-    newlines: tokenizer.newlines,
-    headerNotes: notes,
-    drafts,
-    body,
-    batches: batches(),
-  };
-}
-
-/** The header, and the records that arrived with it. */
-async function fromHeader(records: AsyncGenerator<CsvRecord[]>): Promise<CsvRecord[]> {
-  for (let next = await records.next(); !next.done; next = await records.next()) {
-    const at = next.value.findIndex((record) => !isBlank(record));
-    if (at >= 0) return next.value.slice(at);
-  }
-  return [];
+  const notes = (): string[] => [
+    ...(file.notes ?? []),
+    ...looseQuotes.note(
+      (count) =>
+        `Kept quote marks as text in ${counted(count, 'row')}, where they enclose only a part of a cell`,
+    ),
+    ...(hasSpaced
+      ? unspaced.note(
+          () =>
+            'Dropped one space after each separator, as the header has them, though some rows lack it',
+        )
+      : []),
+  ];
+  return { grid, batches: batches(), newlines: tokenizer.newlines, notes };
 }

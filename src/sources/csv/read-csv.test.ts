@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { lines } from '../../../test/folder.js';
 import { engine, projectWith, shown } from '../../../test/in-process.js';
 import { TableHandle } from '../../table/table.js';
-import { loadCsv } from './read-csv.js';
+import { loadCsv } from './load-csv.js';
 import { scanInPlace } from './scan-in-place.js';
 import { CsvTokenizer } from './tokenizer.js';
 
@@ -162,8 +162,11 @@ test('a late cell is read as it would be at the start of the file', async () => 
         const path = projectWith({
           't.csv': `k,a,b,c,d\n${row(0).repeat(2200)}${row(1)}${odd}${row(2)}`,
         }).path('t.csv');
-        const load = () => loadCsv(engine, path, {});
-        const [guessed, loaded] = [await scanInPlace(engine, path, {}, load), await load()];
+        const load = () => loadCsv(engine, { path, name: 't.csv' }, {});
+        const [guessed, loaded] = [
+          await scanInPlace(engine, { path, name: 't.csv' }, {}, load),
+          await load(),
+        ];
         expect(guessed.guess).toBeDefined();
         const [a, b] = [
           await shown(new TableHandle(guessed, '')),

@@ -6,7 +6,7 @@ import type { Relation, Verification } from '../../table/relation.js';
 import { all, countWhere, type Sql } from '../../table/sql.js';
 import { textRelation } from '../text-relation.js';
 import { misfit } from './reading-sql.js';
-import type { Reading } from './reading.js';
+import { type Reading, readingOf } from './reading.js';
 import { type ColumnDraft, readingFor } from './typed-columns.js';
 
 /** A file that the engine scans, and the evidence from its first rows. */
@@ -16,6 +16,10 @@ export interface Sampled {
   readonly drafts: readonly ColumnDraft[];
   readonly zone: string;
   readonly notes: readonly string[];
+  /** `""` is missing, even in a text column. */
+  readonly emptyIsMissing?: boolean;
+  /** The notes on the whole file's form; nothing if a scan would misread it. */
+  readonly survey?: Promise<readonly string[] | undefined>;
   readonly reread: () => Promise<Relation>;
 }
 
@@ -36,16 +40,32 @@ export function guessedRelation(sampled: Sampled, sentinel?: number): Relation {
   return relationWith(sampled, { fields: new Set(), form: false, sentinel });
 }
 
+/** The same for fields whose form is not in doubt, only their types. */
+export function guessedTypes(sampled: Sampled): Relation {
+  return relationWith(sampled, { fields: new Set(), form: true });
+}
+
+/** A declared type that the cells so far do not fit may yet fit once a later cell settles their spelling. */
+export function awaitsMore({ declared, evidence }: ColumnDraft): boolean {
+  if (declared === undefined || declared === 'text') return false;
+  const { numberDoubt, dateDoubt } = readingOf(evidence);
+  return (numberDoubt ?? dateDoubt) !== undefined;
+}
+
 function relationWith(sampled: Sampled, proof: Proof): Relation {
-  const columns = sampled.drafts.map((draft) => ({ name: draft.name, reading: readingFor(draft) }));
+  const columns = sampled.drafts.map((draft) => ({
+    name: draft.name,
+    reading: readingFor(draft, sampled.emptyIsMissing),
+  }));
   const relation = textRelation(sampled.engine, { ...sampled, columns, isWritten: true });
   const verify = (used: readonly Column[]): Verification | undefined => {
     const fields = new Set(used.map(({ field }) => field));
     const doubts = sampled.drafts.flatMap((draft, index) => {
       const [column, reading] = [relation.columns[index], columns[index]?.reading];
-      const isDoubted =
-        column && reading && fields.has(column.field) && !proof.fields.has(column.field);
-      return isDoubted ? [{ draft, column, reading }] : [];
+      if (!column || !reading || proof.fields.has(column.field)) return [];
+      // A declared type must hold whether or not anything uses the column.
+      const isClaimed = draft.declared !== undefined && draft.declared !== 'text';
+      return isClaimed || fields.has(column.field) ? [{ draft, column, reading }] : [];
     });
     return doubts.length === 0 && proof.form
       ? undefined
@@ -86,6 +106,8 @@ function verification(
     relation: Relation;
     held: boolean;
   }> {
+    const notes = await (sampled.survey ?? sampled.notes);
+    if (!notes) return { relation: await sampled.reread(), held: false };
     const hasBlankRows = Number(blankRows) > 0;
     const canWatchMore = watched.length < relation.columns.length;
     if (hasBlankRows && !canWatchMore) return { relation: await sampled.reread(), held: false };
@@ -100,11 +122,14 @@ function verification(
       }
       for (const cell of cells) draft.evidence.add(cell);
       // With nothing learned, another scan would end the same way.
-      if (isDeepStrictEqual(readingFor(draft), reading))
+      if (
+        awaitsMore(draft) ||
+        isDeepStrictEqual(readingFor(draft, sampled.emptyIsMissing), reading)
+      )
         return { relation: await sampled.reread(), held: false };
       held = false;
     }
-    return { relation: relationWith(sampled, { fields, form: !hasBlankRows }), held };
+    return { relation: relationWith({ ...sampled, notes }, { fields, form: !hasBlankRows }), held };
   }
 
   return {

@@ -1,10 +1,24 @@
-import { columnAt, fieldAt, isExact, type Column } from '../../table/column.js';
+import {
+  columnAt,
+  familyOf,
+  fieldAt,
+  isExact,
+  type Column,
+  type Respelling,
+} from '../../table/column.js';
 import type { Dialect } from '../../table/dialect.js';
 import { parseInstant } from '../../table/moment-sql.js';
 import { clockPattern, DATE, FINITE_NUMBER, NOT_FINITE, ZONE } from '../../table/spellings.js';
-import { all, surely, when, type Sql } from '../../table/sql.js';
+import { all, any, surely, when, type Sql } from '../../table/sql.js';
+import { plainMomentSql } from './date-layouts.js';
 import { MARKERS } from './evidence.js';
+import { plainNumberSql } from './number-styles.js';
 import type { Reading } from './reading.js';
+import { showsSign } from './signs.js';
+import { ambiguityIn } from './spelling.js';
+
+/** Every sign begins as a number does, and has a mark after its first digits. */
+const MAY_TELL = " *-?[0-9]*(?:[-,./ '’\u00a0\u202f][0-9]|[- ][A-Za-z]{3}).*";
 
 /** The column that reads the text field at `index`. */
 export function readColumn(
@@ -15,7 +29,8 @@ export function readColumn(
   zone: string,
 ): Column {
   const { type, digits, scale, zoned, nanos, untyped, computed } = reading;
-  const definition = valueOf(dialect, cellOf(dialect, fieldAt(index), reading), reading, zone);
+  const cell = plainOf(dialect, cellOf(dialect, fieldAt(index), reading), reading);
+  const definition = valueOf(dialect, cell, reading, zone);
   const column = columnAt(index, definition, {
     name,
     type,
@@ -27,7 +42,31 @@ export function readColumn(
     computed,
     zone,
   });
-  return { ...column, native: zoned && !nanos ? dialect.withZone(column.value) : undefined };
+  const native = zoned && !nanos ? dialect.withZone(column.value) : undefined;
+  const [number, moment] = (['number', 'moment'] as const).map((family): Respelling | undefined => {
+    const ambiguous = ambiguityIn(name, reading, family);
+    return ambiguous === undefined ? respelling(dialect, reading, family) : { ambiguous };
+  });
+  return number || moment
+    ? { ...column, native, respelled: { number, moment } }
+    : { ...column, native };
+}
+
+function respelling(
+  dialect: Dialect,
+  { numberStyle, dateFormats }: Reading,
+  family: string,
+): ((cell: Sql) => Sql) | undefined {
+  if (family === 'number' && numberStyle)
+    return (cell) => plainNumberSql(dialect, cell, numberStyle);
+  if (family === 'moment' && dateFormats)
+    return (cell) => plainMomentSql(dialect, cell, dateFormats);
+  return undefined;
+}
+
+/** A cell of a typed column in plain spelling. */
+function plainOf(dialect: Dialect, cell: Sql, reading: Reading): Sql {
+  return respelling(dialect, reading, familyOf(reading))?.(cell) ?? cell;
 }
 
 /** The same, for a field that holds cells as a person or a program wrote them. */
@@ -67,8 +106,20 @@ function valueOf(dialect: Dialect, cell: Sql, reading: Reading, zone: string): S
 /** A cell that shows the reading to be wrong or its notes incomplete; NULL for any other. */
 export function misfit(dialect: Dialect, column: Column, reading: Reading): Sql {
   const cell = cellOf(dialect, column.field, reading);
-  return `CASE WHEN ${cell} IS NULL THEN NULL WHEN ${plainlyFits(dialect, cell, column, reading)} THEN NULL
-    WHEN NOT ${surely(fits(dialect, cell, column, reading))} THEN ${column.field} END`;
+  const plain = plainOf(dialect, cell, reading);
+  const telling = tellsMore(dialect, cell, reading);
+  return `CASE WHEN ${cell} IS NULL THEN NULL ${telling === 'FALSE' ? '' : `WHEN ${telling} THEN ${column.field}`}
+    WHEN ${plain === cell ? plainlyFits(dialect, cell, column, reading) : 'FALSE'} THEN NULL
+    WHEN NOT ${surely(fits(dialect, plain, column, reading))} THEN ${column.field} END`;
+}
+
+/** Whether a cell would change how the column is taken to be spelled. */
+function tellsMore(dialect: Dialect, cell: Sql, { watched = [] }: Reading): Sql {
+  if (watched.length === 0) return 'FALSE';
+  const trimmed = `trim(${cell}, ' ')`;
+  const shows = any(watched.map((sign) => showsSign(dialect, trimmed, sign)));
+  // Most text is ruled out by its first character, and most of the rest by one pattern.
+  return `CASE WHEN ${cell} >= ':' THEN FALSE WHEN ${dialect.fits(cell, MAY_TELL)} THEN ${shows} ELSE FALSE END`;
 }
 
 /** True for most cells that fit and for none that does not, at a fraction of a pattern's cost. */

@@ -3,9 +3,12 @@ import { quoted } from '../../basics/wording.js';
 import { contentsOf, familyOf, MOST_DIGITS, type ValueType } from '../../table/column.js';
 import type { DeclaredType } from '../read-options.js';
 import type { Evidence } from './evidence.js';
+import type { MomentEvidence } from './moment-evidence.js';
+import type { NumberShape } from './number-evidence.js';
+import { ambiguityIn, notesOnSpelling, type Spelling } from './spelling.js';
 
 /** How a column's cells become its values. */
-export interface Reading extends ValueType {
+export interface Reading extends ValueType, Spelling {
   /** The user's own markers of a missing value. */
   readonly missing?: readonly string[];
   /** The standard markers that occur. They are missing, unless the column is text. */
@@ -25,26 +28,58 @@ const TEXT: ValueType = { type: 'text', untyped: true };
 export function readingOf(evidence: Evidence, emptyIsMissing = false): Reading {
   const { missing, padded, hasEmptyText } = evidence;
   const hasBlank = evidence.hasSpacesOnly || (hasEmptyText && !emptyIsMissing);
-  const isBare = evidence.kinds.size === 0 && evidence.markers.size === 0 && !hasBlank;
+  const isBare = evidence.kind === undefined && evidence.markers.size === 0 && !hasBlank;
   const type = isBare ? { type: 'empty' as const } : typeOf(evidence);
   const markers = [...evidence.markers].sort();
   if (type.type === 'text' || type.type === 'empty') {
-    return { ...type, missing, markers, emptyIsMissing, undecided: evidence.kinds.size === 0 };
+    const undecided = evidence.kind === undefined;
+    return { ...type, missing, markers, emptyIsMissing, undecided, ...spellingOfText(evidence) };
   }
   return {
     ...type,
     missing,
     markers,
     padded: padded || hasEmptyText,
-    hasExponent: evidence.numbers.hasExponent,
+    ...spellingOfValues(evidence),
+  };
+}
+
+function spellingOfValues({
+  kind,
+  numbers,
+  moments,
+  conventions,
+}: Evidence): Spelling & Pick<Reading, 'hasExponent'> {
+  if (kind === 'number') {
+    const { style, shape, watched } = numbers;
+    const { hasExponent } = shape;
+    if (!style) return { hasExponent };
+    return { hasExponent, numberStyle: style, isInferred: !conventions.numbers?.decimal, watched };
+  }
+  const { formats, watched } = moments;
+  if (kind !== 'moment' || formats.length === 0) return {};
+  const { order, format } = conventions.dates ?? {};
+  return { dateFormats: formats, isInferred: (order ?? format) === undefined, watched };
+}
+
+/** One cell that is no number or date does not change what the others mean. */
+function spellingOfText({ numbers, moments }: Evidence): Spelling {
+  const [style, order] = [numbers.verdict, moments.verdict];
+  const isOrdered = order === 'dmy' || order === 'mdy';
+  return {
+    numberStyle: style === 'point' || style === 'comma' ? style : undefined,
+    numberDoubt: style === 'ambiguous' ? style : undefined,
+    dateFormats: isOrdered && moments.formats.length > 0 ? moments.formats : undefined,
+    dateDoubt: isOrdered ? undefined : order,
+    watched: [...numbers.watched, ...moments.watched],
   };
 }
 
 function typeOf(evidence: Evidence): ValueType {
-  const [kind] = evidence.kinds;
-  if (evidence.isText || kind === undefined) return TEXT;
-  if (kind === 'number') return numberType(evidence.numbers);
-  if (kind === 'moment') return momentType(evidence.moments);
+  const { kind } = evidence;
+  if (kind === 'text' || kind === undefined) return TEXT;
+  if (kind === 'number') return numberType(evidence.numbers.shape);
+  if (kind === 'moment') return momentType(evidence.moments.shape);
   return { type: kind === 'clock' ? 'time' : kind };
 }
 
@@ -54,7 +89,7 @@ function numberType({
   hasExponent,
   hasNotFinite,
   surviveFloat,
-}: Evidence['numbers']): ValueType {
+}: NumberShape): ValueType {
   const fitsExactly = !hasNotFinite && digits + scale <= MOST_DIGITS;
   if (surviveFloat && (hasExponent || !fitsExactly)) return { type: 'float' };
   if (!fitsExactly) return TEXT;
@@ -70,7 +105,7 @@ function momentType({
   hasZone,
   fractionDigits,
   inNanosRange,
-}: Evidence['moments']): ValueType {
+}: MomentEvidence['shape']): ValueType {
   if (!hasClock) return { type: 'date' };
   const nanos = fractionDigits > 6;
   return nanos && !inNanosRange ? TEXT : { type: 'timestamp', zoned: hasZone, nanos };
@@ -87,10 +122,10 @@ export function declaredReading(
     return { type, missing: found.missing, emptyIsMissing: found.emptyIsMissing };
   if (found.type === type) return found;
   const { markers, missing } = found;
-  if (evidence.kinds.size === 0)
+  if (evidence.kind === undefined)
     return { type, digits: 1, scale: 0, markers, missing, padded: true };
   const isNumber = familyOf(found) === 'number';
-  const { digits, scale, hasNotFinite, surviveFloat } = evidence.numbers;
+  const { digits, scale, hasNotFinite, surviveFloat } = evidence.numbers.shape;
   const fits = {
     decimal: isNumber && !hasNotFinite && digits + scale <= MOST_DIGITS,
     float: isNumber && surviveFloat,
@@ -98,17 +133,21 @@ export function declaredReading(
   };
   if (type === 'decimal' && fits.decimal) return { digits, scale, ...found, type };
   if ((type === 'float' || type === 'timestamp') && fits[type]) return { ...found, type };
+  const family = familyOf({ type });
+  const doubt = (family === 'number' || family === 'moment') && ambiguityIn(name, found, family);
+  if (doubt) throw new UserError(doubt);
   throw new UserError(
     `${quoted(name)} is given the type ${type}, but holds ${contentsOf(found)} that would not all survive it. ` +
       `Drop the type, and find them with: ${quoted(name)} holds ${contentsOf({ type }).replace(/decimal|float/, 'number')}`,
   );
 }
 
-export function notesOn(name: string, { type, markers = [] }: Reading): string[] {
-  if (markers.length === 0) return [];
+export function notesOn(name: string, reading: Reading): string[] {
+  const { type, markers = [] } = reading;
   const spelled = markers.join(', ');
-  if (type !== 'text') return [`In ${quoted(name)}, ${spelled} was read as missing.`];
-  return [
-    `In the text column ${quoted(name)}, ${spelled} was kept as text. If it means missing, say so with --missing.`,
-  ];
+  const onMarkers =
+    type === 'text'
+      ? `In the text column ${quoted(name)}, ${spelled} was kept as text. If it means missing, say so with --missing.`
+      : `In ${quoted(name)}, ${spelled} was read as missing.`;
+  return [...(markers.length > 0 ? [onMarkers] : []), ...notesOnSpelling(name, reading)];
 }

@@ -4,6 +4,7 @@ import { quoted } from '../../basics/wording.js';
 import type { Cell } from '../../table/engine.js';
 import { byName } from '../../table/find-column.js';
 import type { DeclaredType, ReadOptions } from '../read-options.js';
+import { type Conventions, conventionsOf } from './conventions.js';
 import { Evidence } from './evidence.js';
 import { declaredReading, type Reading, readingOf } from './reading.js';
 
@@ -14,14 +15,18 @@ export interface ColumnDraft {
   readonly declared?: DeclaredType;
 }
 
-export function draftColumns(names: readonly string[], options: ReadOptions): ColumnDraft[] {
+export function draftColumns(
+  names: readonly string[],
+  options: ReadOptions,
+  conventionsAt: (index: number) => Conventions = () => conventionsOf(options),
+): ColumnDraft[] {
   const named = names.map((name) => ({ name }));
   const declared = new Map(
     Object.entries(options.type ?? {}).map(([name, type]) => [byName(named, name)?.name, type]),
   );
-  return names.map((name) => ({
+  return names.map((name, index) => ({
     name,
-    evidence: new Evidence(options.missing),
+    evidence: new Evidence(options.missing, conventionsAt(index)),
     declared: declared.get(name),
   }));
 }

@@ -1,0 +1,45 @@
+import { csvScan } from '../engines/duckdb/files.js';
+import type { Batches, Cell, Engine } from '../table/engine.js';
+import type { Relation } from '../table/relation.js';
+import { spool } from './bytes/source-file.js';
+
+/** The engine sets memory aside for each column of a table that it stores. */
+const WIDEST_STORED = 200;
+/** Past this many bytes of source, writing lines is quicker than handing over each cell. */
+const LARGEST_STORED = 2 ** 21;
+const USUAL_LINE = 2_000_000;
+
+export type Held = Pick<Relation, 'from' | 'costly'>;
+
+/** Puts rows of text where the engine can query them: in its store, or in a regular scratch file. */
+export async function holdRows(
+  engine: Engine,
+  { width, bytes }: { readonly width: number; readonly bytes: number },
+  batches: Batches<readonly Cell[]>,
+): Promise<Held> {
+  if (width <= WIDEST_STORED && bytes <= LARGEST_STORED)
+    return { from: await engine.load(width, batches) };
+  let longest = 0;
+  async function* lines(): AsyncGenerator<string> {
+    for await (const rows of batches) {
+      let text = '';
+      for (const row of rows) {
+        const before = text.length;
+        for (let index = 0; index < width; index++) {
+          const cell = row[index] ?? null;
+          text +=
+            cell === null ? ',' : `"${cell.includes('"') ? cell.replaceAll('"', '""') : cell}",`;
+        }
+        // The last separator adds an empty field, so that no line is ever blank.
+        text += '\n';
+        longest = Math.max(longest, text.length - before);
+      }
+      yield text;
+    }
+  }
+  const path = await spool(lines());
+  // A character takes at most three bytes for each unit of its length.
+  const longestLine = Math.max(USUAL_LINE, 3 * longest);
+  const form = { delimiter: ',', newline: '\n', width: width + 1, hasHeader: false, longestLine };
+  return { from: csvScan(path, form), costly: true };
+}
