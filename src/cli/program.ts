@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { ownVersion } from '../project/built-file.js';
 import type { AddCommand } from './command.js';
+import { declareBench } from './declarations/bench.js';
 import { declareContracts } from './declarations/contracts.js';
 import { declarePipelines } from './declarations/pipelines.js';
 import { declareReading } from './declarations/reading.js';
@@ -15,6 +16,7 @@ const DECLARATIONS: readonly ((add: AddCommand) => void)[] = [
   declareRegression,
   declareContracts,
   declarePipelines,
+  declareBench,
 ];
 
 /** Every command and flag. A command's code is loaded only when it runs. */

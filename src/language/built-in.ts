@@ -17,11 +17,13 @@ import { sameAgain } from '../invariance/same-again.js';
 import { sameInAnyOrder } from '../invariance/same-in-any-order.js';
 import { sameInChunks } from '../invariance/same-in-chunks.js';
 import type { Action } from './action.js';
+import { BENCH_ACTIONS } from './actions/bench.js';
 import { GENERATED_ACTIONS } from './actions/generated.js';
 import * as given from './actions/given.js';
 import { HARDWARE_ACTIONS, machine } from './actions/hardware.js';
 import { PIPELINE_ACTIONS } from './actions/pipelines.js';
 import * as when from './actions/when.js';
+import { BENCH_EXPECTATIONS } from './bench-expectations.js';
 
 /** Every `Given` and `When`, in the order that the reference lists them. */
 export const ACTIONS: readonly Action[] = [
@@ -39,6 +41,7 @@ export const ACTIONS: readonly Action[] = [
   when.lookingAt,
   when.callingIt,
   ...HARDWARE_ACTIONS,
+  ...BENCH_ACTIONS,
 ];
 
 /** Every `Then`, in the order that the reference lists them. The first that fits a sentence takes it. */
@@ -84,4 +87,5 @@ export const EXPECTATIONS = [
   sameAgain,
   sameInChunks,
   sameInAnyOrder,
+  ...BENCH_EXPECTATIONS,
 ] as const;

@@ -51,6 +51,7 @@ export class FunctionResult {
     { engine, zone }: Session,
     inputs: readonly Relation[],
     files: readonly RowFile[],
+    keep?: (lazy: Relation) => Promise<Relation>,
   ): Promise<{ relation: Relation; drop: () => Promise<void> }> {
     const given = inputs.flatMap(({ columns }, table) =>
       columns.map((column, index) => ({
@@ -64,10 +65,11 @@ export class FunctionResult {
       // A function sees instants, so a timestamp from a zone other than UTC comes back as one.
       .map(({ column }) => ({ ...column, zoned: column.zoned === true || column.zone !== 'UTC' }));
     const typed = await loadColumns(engine, [...this.#columns.values()], zone, precedents);
-    if (this.#files.size === 0) return { relation: typed, drop: () => Promise.resolve() };
-    const stored = await engine.store(
-      cellFilesQuery([...this.#files.values()], this.#columns.size),
-    );
+    const query = cellFilesQuery([...this.#files.values()], this.#columns.size);
+    const lazy = this.#files.size === 0 ? typed : { ...typed, from: `(${query})` };
+    if (keep ?? lazy === typed)
+      return { relation: (await keep?.(lazy)) ?? typed, drop: () => Promise.resolve() };
+    const stored = await engine.store(query);
     return { relation: { ...typed, from: stored.from }, drop: () => stored.drop() };
   }
 }

@@ -46,6 +46,8 @@ export interface FunctionStream {
   readonly rowRetries?: number;
   /** Plain JSON, passed to the function after the tables. */
   readonly options?: unknown;
+  /** Takes the result while it is still in files, in place of the engine's storing it. */
+  readonly keep?: (lazy: Relation) => Promise<Relation>;
   readonly onChunk?: (chunk: ChunkFigures) => void | Promise<void>;
 }
 
@@ -105,7 +107,11 @@ export async function streamFunction(
       );
     if (runner.overLimit) throw runner.overLimit;
     const usage = runner.finish();
-    return { ...(await result.load(session, inputs, tables)), faults: runner.faults, usage };
+    return {
+      ...(await result.load(session, inputs, tables, stream.keep)),
+      faults: runner.faults,
+      usage,
+    };
   } finally {
     runner.finish();
     rmSync(folder, { recursive: true, force: true });

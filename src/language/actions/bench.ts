@@ -1,0 +1,3 @@
+import type { Action } from '../action.js';
+
+export const BENCH_ACTIONS: readonly Action[] = [];

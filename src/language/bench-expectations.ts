@@ -1,0 +1,1 @@
+export const BENCH_EXPECTATIONS = [] as const;
