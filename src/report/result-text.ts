@@ -65,7 +65,7 @@ export function resultLines(result: Result, colors = PLAIN): string[] {
         .filter((part) => part.status !== 'passed')
         .flatMap((part) => resultLines(part, colors)),
       ...(failingFile === undefined ? [] : [`all ${thousands(failing ?? 0)}: ${failingFile}`]),
-      ...(hint === undefined ? [] : [hint]),
+      ...(hint === undefined ? [] : harmless(hint).split('\n')),
     ]),
   ];
 }

@@ -37,7 +37,7 @@ async function detail(result: Result): Promise<Content> {
     diff ? await diffDetail(diff) : sampleTable('First failures', samples),
     parts,
     failingLink(result),
-    hint !== undefined && markup`<p class="said">${hint}</p>`,
+    hint !== undefined && markup`<div class="scrolls" tabindex="0"><pre>${hint}</pre></div>`,
   ];
 }
 

@@ -13,7 +13,7 @@ h2 { margin: 2rem 0 .6rem; font-size: 1.15rem; }
 p, ul, figure { margin: .4rem 0; }
 a { color: var(--link); }
 :focus-visible { outline: 2px solid var(--link); outline-offset: 2px; }
-code, td, .said { font: .85rem/1.5 ui-monospace, monospace; }
+pre, td, .said { font: .85rem/1.5 ui-monospace, monospace; }
 .quiet, .place { color: var(--quiet); font-size: .85rem; font-weight: 400; }
 .passed { --outcome: var(--passed); } .failed { --outcome: var(--failed); } .warned { --outcome: var(--warned); }
 .error { --outcome: var(--error); } .skipped { --outcome: var(--skipped); }
@@ -31,7 +31,7 @@ details > div { padding: 0 .75rem .5rem; }
 .counts { padding-left: 1.2rem; color: var(--quiet); font-size: .85rem; font-variant-numeric: tabular-nums; }
 .counts b { color: var(--outcome); }
 .detail { margin-left: 1.2rem; }
-.said { white-space: pre-wrap; }
+.said { white-space: pre-wrap; } pre { margin: 0; }
 .scrolls { margin: .5rem 0; overflow-x: auto; }
 table { border-collapse: collapse; }
 caption, figcaption { color: var(--quiet); font-size: .85rem; text-align: left; }
