@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { basename, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { toJson } from '../../basics/atomic-write.js';
 import { UserError } from '../../basics/user-error.js';
 import type { Statement } from '../../expectations/definition.js';
@@ -7,12 +7,14 @@ import { explain } from '../../expectations/explain.js';
 import type { Result } from '../../expectations/result.js';
 import { checkResultOf, judge, settingFor } from '../../language/check.js';
 import { catalogueOf } from '../../language/load-catalogue.js';
+import { readSuite, tableNameOf } from '../../language/suite.js';
 import { withoutSecrets } from '../../project/secrets.js';
 import { Workspace } from '../../project/workspace.js';
 import { checkPage } from '../../report/html/pages.js';
 import { checkAsJunit } from '../../report/junit.js';
 import { checkAsMarkdown } from '../../report/markdown.js';
 import { checkSummary, resultLines } from '../../report/result-text.js';
+import type { TableHandle } from '../../table/table.js';
 import { projectFor } from '../command.js';
 import { namedSources } from '../named-sources.js';
 import { requireSplitFiles, type SplitFiles, writeSplit } from '../split-files.js';
@@ -22,6 +24,7 @@ import { openRunFolder, readSource, withSession } from '../with-session.js';
 interface Flags extends SplitFiles {
   expect?: string[];
   suite?: string[];
+  model?: string;
   table?: string[];
   explain?: boolean;
   report?: boolean;
@@ -35,12 +38,12 @@ export async function run(command: Command): Promise<number> {
   const project = await projectFor(command);
   return withSession(project, {}, async (session) => {
     const workspace = new Workspace(session);
-    const statements = await statementsOf(flags, workspace);
+    const ownName = tableNameOf(source);
+    const statements = await statementsOf(flags, workspace, ownName);
     for (const [name, other] of namedSources(flags.table))
       workspace.put(name, await readSource(session, other));
     const table = await readSource(session, source, true);
-    const stem = basename(source).replace(/\..*/, '');
-    workspace.put(workspace.tables.has(stem) ? 'it' : stem, table);
+    nameMainTable(workspace, ownName, table);
 
     if (flags.explain) {
       const { sql, ok } = await explain(table, statements, settingFor(workspace));
@@ -80,19 +83,31 @@ export async function run(command: Command): Promise<number> {
   });
 }
 
+/** The checked table is `it`, and also goes by its file's name unless `--table` has taken that. */
+function nameMainTable(workspace: Workspace, ownName: string, table: TableHandle): void {
+  const taken = new Set([...workspace.tables.keys()].map((name) => name.toLowerCase()));
+  if (taken.has('it'))
+    throw new UserError('"it" is the table that is checked. Give --table another name.');
+  if (!taken.add('it').has(ownName.toLowerCase())) workspace.put(ownName, table);
+  workspace.put('it', table);
+}
+
 async function statementsOf(
-  { expect = [], suite = [] }: Flags,
-  workspace: Workspace,
+  { expect = [], suite = [], model }: Flags,
+  { session }: Workspace,
+  table: string,
 ): Promise<Statement[]> {
   if (expect.length + suite.length === 0) {
     throw new UserError(
       `There is nothing to check. Give a sentence, as in -e '"id" is unique', or a contract with --suite.`,
     );
   }
-  const catalogue = await catalogueOf(workspace.session.project);
+  const catalogue = await catalogueOf(session.project);
+  const paths = suite.map((path) => resolve(path));
   const contracts = await Promise.all(
-    suite.map((path) => settingFor(workspace).readContract(resolve(path))),
+    paths.map((path) => readSuite(path, catalogue, { model, table })),
   );
+  for (const path of paths) session.inputs.add(path);
   return [
     ...contracts.flat(),
     ...expect.map((text) =>

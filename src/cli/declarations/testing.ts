@@ -7,6 +7,11 @@ import {
   TABLE_SETTINGS,
 } from '../command.js';
 
+const MODEL_FLAG = [
+  '--model <NAME>',
+  'whose rules to take, from a file that describes several tables',
+] as const;
+
 export function declareTesting(add: AddCommand): void {
   const test = add('test [paths...]', 'Run features.', () => import('../commands/test.js'))
     .option(
@@ -22,7 +27,8 @@ export function declareTesting(add: AddCommand): void {
 
   const check = add('check <source>', 'Check one table.', () => import('../commands/check.js'))
     .option('-e, --expect <SENTENCE>', 'a Then sentence; repeatable', repeatable)
-    .option('--suite <FILE>', 'a contract; repeatable', repeatable)
+    .option('--suite <FILE>', "a contract, or another tool's rules; repeatable", repeatable)
+    .option(...MODEL_FLAG)
     .option(
       '--table <NAME=SOURCE>',
       'another table that sentences may name; repeatable',
@@ -35,4 +41,10 @@ export function declareTesting(add: AddCommand): void {
     .addOption(formatOption('json', 'junit', 'markdown'))
     .addOption(logOption());
   addSettings(check, ['golden-dir', 'reports-dir', 'seed', 'now', 'timeout', ...TABLE_SETTINGS]);
+
+  add(
+    'import <file>',
+    "Print another tool's rules as a contract.",
+    () => import('../commands/import.js'),
+  ).option(...MODEL_FLAG);
 }
