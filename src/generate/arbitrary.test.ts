@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { statementsOf } from '../../test/contracts.js';
 import { projectWith } from '../../test/in-process.js';
-import { Catalogue } from '../language/catalogue.js';
 import { judge, settingFor } from '../language/check.js';
 import { loadDataTable } from '../sources/inline.js';
 import { DraftsArbitrary } from './arbitrary.js';
@@ -9,19 +9,18 @@ import { dataTableOf } from './data-table.js';
 import { rowsOf } from './javascript-rows.js';
 import { recipeOf } from './recipe.js';
 
-const catalogue = new Catalogue();
-const read = (sentences) => sentences.map((text) => catalogue.readStatement({ text }));
-
 async function generator(contracts, settings = {}) {
   const project = projectWith({}, { settings: { now: '2025-06-10T15:00Z', ...settings } });
   const recipes = [];
   for (const [name, sentences] of Object.entries(contracts))
-    recipes.push(await recipeOf(name, read(sentences), settingFor(project.workspace), recipes));
+    recipes.push(
+      await recipeOf(name, statementsOf(sentences), settingFor(project.workspace), recipes),
+    );
   return { ...project, recipes, arbitrary: new DraftsArbitrary(recipes) };
 }
 
 const rowsIn = (drafts) => drafts.map(({ recipe, rows }) => rowsOf(recipe.fields, rows));
-const sampled = async (sentences, numRuns = 100) =>
+const sampled = async (sentences, numRuns = 300) =>
   fc
     .sample((await generator({ t: sentences })).arbitrary, { seed: 1, numRuns })
     .map((drafts) => rowsIn(drafts)[0]);

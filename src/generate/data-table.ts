@@ -1,5 +1,6 @@
 import stringWidth from 'string-width';
 import type { DataTable } from '../sources/inline.js';
+import { conventionsOf } from '../sources/typing/conventions.js';
 import { Evidence } from '../sources/typing/evidence.js';
 import { type Datum, type Field, spellDatum } from './datum.js';
 import { type Draft, shownRows } from './drafts.js';
@@ -8,9 +9,9 @@ import { type Draft, shownRows } from './drafts.js';
 function cellOf(field: Field, datum: Datum = null): string {
   const text = spellDatum(field, datum);
   if (text === null || field.type !== 'text') return text ?? '';
-  const evidence = new Evidence();
+  const evidence = new Evidence([], conventionsOf({}));
   evidence.add(text);
-  return evidence.kinds.has('text') && !/^[\s"]|\s$/.test(text) ? text : `"${text}"`;
+  return evidence.kind === 'text' && !/^[\s"]|\s$/.test(text) ? text : `"${text}"`;
 }
 
 /** The table as a feature would hold it. A column with no value has its type in the header. */

@@ -17,6 +17,7 @@ import { type Field, ONE, type Range } from './datum.js';
 import { stepDown, stepUp } from './draw-value.js';
 import { fieldsOf } from './fields.js';
 import { type GivenColumn, givenColumn } from './given-column.js';
+import { requireNoGolden } from './no-golden.js';
 import { argumentsFor, type StatedRule } from './rule.js';
 import { rulesOf } from './rules-of.js';
 import { targetOf } from './rules/measures.js';
@@ -74,6 +75,7 @@ export async function recipeOf(
 ): Promise<Recipe> {
   const { session, now } = setting.workspace;
   const clauses = await clausesOf(statements, setting);
+  await requireNoGolden(clauses, setting);
   const targets = await targetsOf(clauses, setting, earlier);
   const named = fieldsOf(
     clauses,

@@ -1,14 +1,11 @@
 import { isBad } from '../basics/status.js';
 import { UserError } from '../basics/user-error.js';
 import { counted, quoted, thousands } from '../basics/wording.js';
-import { meetsContract } from '../expectations/catalogue/anything.js';
-import type { Setting, Statement } from '../expectations/definition.js';
 import type { Outcome } from '../expectations/plan/outcome.js';
 import { bareResult, type Result } from '../expectations/result.js';
+import { requireNoGolden } from '../generate/no-golden.js';
 import { type Recipe, recipeOf } from '../generate/recipe.js';
-import { argumentsFor } from '../generate/rule.js';
 import { type Counterexample, findCounterexample } from '../generate/search.js';
-import { matchesGolden } from '../golden/matches-golden.js';
 import { anyTableMeeting } from '../language/actions/generated.js';
 import type { Catalogue } from '../language/catalogue.js';
 import { settingFor } from '../language/check.js';
@@ -114,24 +111,6 @@ function leadingGivens({ steps, catalogue }: Property): readonly WrittenStep[] {
   };
   const end = steps.findIndex((step) => !isGiven(step));
   return steps.slice(0, end < 0 ? undefined : end);
-}
-
-async function requireNoGolden(
-  statements: readonly Statement[],
-  setting: Setting,
-  seen = new Set<string>(),
-): Promise<void> {
-  for (const statement of statements) {
-    if ('error' in statement) continue;
-    if (argumentsFor(statement, matchesGolden))
-      throw new UserError(
-        `A golden is the output for one input, so it cannot hold on generated tables. Move this to a scenario with a table of its own: ${statement.sentence}`,
-      );
-    const included = argumentsFor(statement, meetsContract);
-    const path = included && setting.workspace.path(included.file, statement.place?.file);
-    if (path !== undefined && !seen.has(path))
-      await requireNoGolden(await setting.readContract(path), setting, seen.add(path));
-  }
 }
 
 async function runTrial(

@@ -3,6 +3,7 @@ import { isBad, type Status } from '../basics/status.js';
 import { UserError } from '../basics/user-error.js';
 import { failsWith } from '../expectations/catalogue/business-cases.js';
 import { type Expectation, type Statement, verdict } from '../expectations/definition.js';
+import { withoutMaskedValues } from '../expectations/masking.js';
 import {
   allowsEmpty,
   errorOutcome,
@@ -147,7 +148,11 @@ export class ScenarioRun {
         statementsIn(this.#blockFrom(this.#at + 1)).some(expectsFailure)
       )
         this.#failure = error;
-      else outcome = errorOutcome(statement, error, project);
+      else
+        outcome = await withoutMaskedValues(
+          this.workspace,
+          errorOutcome(statement, error, project),
+        );
     }
     this.results.set(step.id, outcome.result);
   }

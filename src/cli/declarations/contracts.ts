@@ -1,4 +1,10 @@
-import { type AddCommand, addSettings, repeatable, TABLE_SETTINGS } from '../command.js';
+import {
+  type AddCommand,
+  addSettings,
+  formatOption,
+  repeatable,
+  TABLE_SETTINGS,
+} from '../command.js';
 
 const OTHER_TABLE = [
   '--table <NAME=SOURCE>',
@@ -7,6 +13,13 @@ const OTHER_TABLE = [
 ] as const;
 
 export function declareContracts(add: AddCommand): void {
+  const suggest = add(
+    'suggest <source>',
+    'Print a contract that a table meets.',
+    () => import('../commands/suggest.js'),
+  );
+  addSettings(suggest, ['now', ...TABLE_SETTINGS]);
+
   const generate = add(
     'generate <contract>',
     'Write a table that meets a contract.',
@@ -16,4 +29,16 @@ export function declareContracts(add: AddCommand): void {
     .option('--out <FILE>', 'the file to write (default: CSV on standard output)')
     .option(...OTHER_TABLE);
   addSettings(generate, ['seed', 'now', ...TABLE_SETTINGS]);
+
+  const mutate = add(
+    'mutate <source>',
+    'Score a contract by the faults that it catches.',
+    () => import('../commands/mutate.js'),
+  )
+    .option('--suite <FILE>', 'the contract; repeatable', repeatable)
+    .option(...OTHER_TABLE)
+    .option('--min-score <SHARE>', 'fail below this score, such as 0.8 or 80%')
+    .option('--report', 'record the run in the reports folder')
+    .addOption(formatOption('json'));
+  addSettings(mutate, ['reports-dir', 'seed', 'now', ...TABLE_SETTINGS]);
 }
