@@ -183,3 +183,32 @@ test('a distribution counts every row of each side once', async () => {
     ],
   });
 });
+
+test.each([
+  ['a unique key', []],
+  [
+    'a repeated key',
+    [
+      [9, 0],
+      [9, 0],
+    ],
+  ],
+])('with %s, no change to a wide table is lost', async (_, more) => {
+  const names = Array.from({ length: 230 }, (_, index) => `c${index}`);
+  const table = (...rows) => [
+    ['id', ...names].join(),
+    ...[...rows, ...more].map(([id, value, last = value]) =>
+      [id, ...names.slice(1).map(() => value), last].join(),
+    ),
+  ];
+  const { result, rows } = await diffOf(
+    table([1, 0], [2, 0], [3, 0]),
+    table([1, 5], [2, 0, 7], [3, 0]),
+    key,
+  );
+  expect(result.rows).toMatchObject({ changed: 2, same: 1 + more.length });
+  expect(result.cells).toEqual({ ...Object.fromEntries(names.map((name) => [name, 1])), c229: 2 });
+  expect((await firstRows({ ...rows, columns: rows.columns.slice(-1) }, 2))[1]).toEqual([
+    'c229: 0 → 7',
+  ]);
+});

@@ -9,7 +9,8 @@ import { planPairing } from './plan-pairing.js';
 import { type DiffOptions, isRetyped, pairColumns } from './schema.js';
 import { MOST_SHOWN_COLUMNS, sampleDifferences, selectDifferences } from './show-differences.js';
 import { countRows, type Sides, WIDE, withCheapSides } from './sides.js';
-import { tellingColumns, unevenColumns } from './telling-columns.js';
+import { unevenColumns } from './uneven-columns.js';
+import { findWideDifferences } from './wide.js';
 
 export type { DiffOptions };
 
@@ -46,9 +47,13 @@ async function compare(sides: Sides, options: DiffOptions): Promise<Diff> {
   const plan = await planPairing(sides, schema, rows, options);
   const isBlind = !plan.isUnique && rows.before === rows.after && pairs.length > MOST_SHOWN_COLUMNS;
   const suspects = isBlind ? (await unevenColumns(sides, pairs)).slice(0, WIDE) : [];
-  const differencesBy = async (pairing: Pairing): Promise<Differences> => {
-    const telling = await tellingColumns(sides, pairs, pairing, [...plan.key, ...suspects]);
-    return findDifferences(sides, telling, pairing, ordered && pairing !== byPosition);
+  const differencesBy = (pairing: Pairing): Promise<Differences> => {
+    const isOrdered = ordered && pairing !== byPosition;
+    if (pairs.length <= WIDE) return findDifferences(sides, pairs, pairing, isOrdered);
+    return findWideDifferences(sides, pairs, pairing, {
+      wanted: [...plan.key, ...suspects],
+      isOrdered,
+    });
   };
   const first = await differencesBy(plan.pairing);
   const differences =
@@ -73,7 +78,10 @@ async function compare(sides: Sides, options: DiffOptions): Promise<Diff> {
     rows: { added, removed, changed, same: rows.before - removed - changed - moved, moved },
     columns,
     cells: Object.fromEntries(
-      differences.pairs.filter(({ cells }) => cells > 0).map(({ name, cells }) => [name, cells]),
+      [
+        ...differences.pairs.map(({ name, cells }) => [name, cells] as const),
+        ...differences.listed,
+      ].filter(([, cells]) => cells > 0),
     ),
     causes: await findCauses({ sides, schema, rows, plan, differences }),
     distributions: await distributionsOf(sides, pairs, differences),

@@ -25,6 +25,8 @@ export interface Differences {
   readonly stored: Stored;
   readonly pairing: Pairing;
   readonly pairs: readonly StoredPair[];
+  /** The changed columns of a wide table that are only listed, in `rp_more`, with their counts of cells. */
+  readonly listed: readonly (readonly [name: string, cells: number])[];
   readonly counts: Readonly<Record<Change, number>>;
 }
 
@@ -51,11 +53,13 @@ const place = (alias: string): Sql =>
 /** A paired row whose place among the paired rows is not the same on both sides. */
 const IS_MOVED: Sql = `(${IS_PAIRED} AND ${place('a')} <> ${place('b')})`;
 
+/** `more` is a table of further changes: a text `rp_more` for each new row `rp_listed_row`. */
 export async function findDifferences(
   sides: Sides,
   pairs: readonly Pair[],
   pairing: Pairing,
   isOrdered: boolean,
+  more?: Sql,
 ): Promise<Differences> {
   const { engine } = sides.after;
   const tests = changeTests(engine.dialect, pairs, pairing);
@@ -71,7 +75,9 @@ export async function findDifferences(
       ...(flag(index) === 'FALSE' ? [] : [`${tests[index] ?? ''} AS ${flag(index)}`]),
     ]),
   ];
-  const rows = `SELECT *, ${any(flags)} AS rp_changed FROM (SELECT ${select.join(', ')} FROM ${joined(sides, pairing, pairs)}) AS rp_t`;
+  const isChanged = any([...flags, more ? 'rp_more IS NOT NULL' : 'FALSE']);
+  const withMore = more ? ` LEFT JOIN ${more} AS rp_m ON rp_listed_row = rp_new_row` : '';
+  const rows = `SELECT *, ${isChanged} AS rp_changed FROM (SELECT ${select.join(', ')} FROM ${joined(sides, pairing, pairs)}) AS rp_t${withMore}`;
   // Two rows that met on trial and differ are kept twice: once as added, and once as removed.
   const halves = `(VALUES (1)${pairing.isTrial ? ', (2)' : ''}) AS rp_halves(rp_half)`;
   const isSplit = '(rp_trial AND rp_changed)';
@@ -85,6 +91,7 @@ export async function findDifferences(
     `${when(`NOT ${isAdded}`, 'rp_old_row')} AS rp_before_row`,
     ...pairs.map((_, index) => `rp_before${index}, rp_after${index}`),
     ...flags.map((each) => `(${each} AND NOT rp_trial) AS ${each}`),
+    ...(more ? [`${when('NOT rp_trial', 'rp_more')} AS rp_more`] : []),
   ];
   const stored = await engine.store(
     `SELECT ${kept.join(', ')} FROM (SELECT * FROM (${rows}) AS rp_t WHERE rp_changed OR rp_moved OR rp_new_row IS NULL OR rp_old_row IS NULL) AS rp_t, ${halves} WHERE rp_half = 1 OR ${isSplit}`,
@@ -100,6 +107,7 @@ export async function findDifferences(
     engine,
     stored,
     pairing,
+    listed: [],
     counts: { changed, added, removed, moved },
     pairs: pairs.map((pair, index) => ({
       ...pair,

@@ -14,7 +14,7 @@ export interface TableDigest {
  * 128 bits for a list of texts. The engine's own hash will not do: it gives only 256 values to all
  * the texts that differ in just their 8th and 16th bytes, and one value to the wide integers 0 and -1.
  */
-export function fingerprint(texts: readonly Sql[]): Sql {
+function fingerprint(texts: readonly Sql[]): Sql {
   const parts = texts.map((text) => `strlen(${text}), ':', ${text}`);
   return `md5_number(concat(${[...parts, "''"].join(', ')}))`;
 }

@@ -1,4 +1,4 @@
-import { familyOf } from '../table/column.js';
+import { familyOf, isExact } from '../table/column.js';
 import { Decimal } from '../table/decimal.js';
 import { asInstant } from '../table/moment-sql.js';
 import { asNumbers } from '../table/number-sql.js';
@@ -55,7 +55,9 @@ async function byRange(sides: Sides, pair: Pair): Promise<Bin[] | undefined> {
     const column = pair[side];
     const number =
       family === 'number'
-        ? asNumbers(dialect, column).float
+        ? isExact(column)
+          ? dialect.float(column.value)
+          : asNumbers(dialect, column).float
         : `${dialect.float(asInstant(dialect, column))} / ${DAY_NANOS}`;
     return `${when(dialect.isFinite(number), number)} AS rp_x, ${column.value} IS NULL AS rp_missing`;
   });

@@ -17,10 +17,12 @@ export interface Pair {
   readonly hasOwnTolerance?: boolean;
 }
 
-/** Nothing is said of the values of such a column, not even how they changed. */
-export function isMasked({ before, after }: Pair): boolean {
-  return before.masked !== undefined || after.masked !== undefined;
+export function maskOn({ before, after }: Pair): Column['masked'] {
+  return after.masked ?? before.masked;
 }
+
+/** Nothing is said of the values of such a column, not even how they changed. */
+export const isMasked = (pair: Pair): boolean => maskOn(pair) !== undefined;
 
 export function inTable(alias: 'a' | 'b', column: Column): Column {
   const { value, written } = column;

@@ -1,10 +1,11 @@
 import { quoted } from '../basics/wording.js';
 import type { Column } from '../table/column.js';
+import type { Dialect } from '../table/dialect.js';
 import { type Cell, toCell } from '../table/engine.js';
+import { shownText } from '../table/mask.js';
 import { type Sample, SAMPLE_SIZE } from '../table/sample.js';
 import { derivedColumn, freeName, type Selection } from '../table/selection.js';
 import { type Sql, when } from '../table/sql.js';
-import { exactText } from '../table/text-sql.js';
 import type { DiffResult } from './diff-result.js';
 import {
   type Change,
@@ -14,11 +15,14 @@ import {
   isChange,
   type StoredPair,
 } from './differences.js';
-import type { Pair } from './pairs.js';
-
-// The cells of a diff leave it here, and else only in `causes/` and `distributions.ts`.
+import { maskOn, type Pair } from './pairs.js';
 
 export const MOST_SHOWN_COLUMNS = 6;
+
+const textsOf = (dialect: Dialect, pair: Pair): [before: Sql, after: Sql] => [
+  shownText(dialect, pair.before, maskOn(pair)),
+  shownText(dialect, pair.after, maskOn(pair)),
+];
 
 const firstRows = ({ stored }: Differences, change: Change): Sql =>
   `(SELECT * FROM ${stored.from} WHERE ${isChange(change)} ${IN_ORDER} LIMIT ${SAMPLE_SIZE}) AS rp_t ${IN_ORDER}`;
@@ -33,11 +37,7 @@ export async function sampleDifferences(
   const kinds = CHANGES.filter((change) => counts[change] > 0);
   if (kinds.length === 0) return [];
   const shown = await columnsToShow(differences, key, suspects);
-  const select = shown.flatMap(({ before, after, differs }) => [
-    exactText(engine.dialect, before),
-    exactText(engine.dialect, after),
-    differs,
-  ]);
+  const select = shown.flatMap((pair) => [...textsOf(engine.dialect, pair), pair.differs]);
   const samples: Sample[] = [];
   for (const change of kinds) {
     const sql = `SELECT ${['rp_after_row', 'rp_before_row', ...select].join(', ')} FROM ${firstRows(differences, change)}`;
@@ -82,13 +82,14 @@ async function columnsToShow(
 
 /** Every difference: a line for each column, then each row. A changed column has its old value beside it. */
 export function selectDifferences(
-  { engine, stored, pairs }: Differences,
+  { engine, stored, pairs, listed }: Differences,
   { added, removed, retyped, reordered }: DiffResult['columns'],
 ): Selection {
   const { dialect } = engine;
   const named = pairs.map(({ after }) => after);
-  const columns = pairs.flatMap(({ name, before, after, cells }): Column[] => {
-    const [old, now] = [exactText(dialect, before), exactText(dialect, after)];
+  const columns = pairs.flatMap((pair): Column[] => {
+    const { name, cells } = pair;
+    const [old, now] = textsOf(dialect, pair);
     const value = derivedColumn(
       name,
       'text',
@@ -98,6 +99,8 @@ export function selectDifferences(
     const title = freeName(`${name} (before)`, named);
     return [derivedColumn(title, 'text', when(isChange('changed'), old)), value];
   });
+  if (listed.length > 0)
+    columns.push(derivedColumn(freeName('more changes', columns), 'text', 'rp_more'));
   const lines = [
     ...Object.entries({ added, removed, retyped }).flatMap(([change, names]) =>
       names.map((name) => `column ${quoted(name)} ${change}`),

@@ -3,7 +3,6 @@ import type { Dialect } from '../table/dialect.js';
 import type { Stored } from '../table/engine.js';
 import { type Relation, viewOf } from '../table/relation.js';
 import type { Sql } from '../table/sql.js';
-import { fingerprint } from './digest.js';
 import type { Pair } from './pairs.js';
 
 export interface Sides {
@@ -42,7 +41,7 @@ export function joinedValue(dialect: Dialect, pairs: readonly Pair[], side: Side
   const spelled = values.map((value, index) =>
     dialect.spell(isFloat(index) ? `${value} + 0` : value, { type: 'text' }),
   );
-  return fingerprint(spelled);
+  return `md5_number(CAST(to_json([${spelled.join(', ')}]) AS VARCHAR))`;
 }
 
 export async function countRows({ before, after }: Sides): Promise<RowCounts> {

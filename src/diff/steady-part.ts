@@ -3,7 +3,7 @@ import { describeDiff } from './diff-result.js';
 import { diff } from './diff.js';
 import { pairColumns } from './schema.js';
 import { countRows, type Sides } from './sides.js';
-import { unevenColumns } from './telling-columns.js';
+import { unevenColumns } from './uneven-columns.js';
 
 export interface SteadyPart {
   readonly key: readonly string[];

@@ -26,6 +26,8 @@ const descriptionSchema = z.object({
       zoned: flag,
       nanos: flag,
       computed: flag,
+      /** It holds stand-ins for its values. */
+      masked: flag,
       /** Its backslashes, line ends and all else that git would act on are written after a backslash. */
       escaped: flag,
       /** It has values that a plain column of its type cannot hold, and is compared as it is spelled. */

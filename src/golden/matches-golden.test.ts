@@ -140,3 +140,16 @@ test('a large golden is Parquet, and needs no join while it is unchanged', async
   project.write({ 'golden/t.parquet': readFileSync(project.path('golden/t.new.parquet')) });
   expect(await update(project, query(0))).toMatchObject({ status: 'error', message: expect.stringContaining('damaged') });
 });
+
+test('a masked column is compared and kept as stand-ins', async () => {
+  const row = (email) => [{ id: 1, email }];
+  const project = await recorded(row('ann@example.com'));
+  const withSettings = (settings) => ({ ...project, session: { project: { ...project.session.project, settings } } });
+  const masking = withSettings({ mask: ['email'] });
+  expect((await once(masking, row('ann@example.com'))).status).toBe('passed');
+  await update(masking, row('ann@example.com'));
+  const changed = await once(masking, row('bob@example.com'));
+  expect(changed).toMatchObject({ status: 'failed', diff: { cells: { email: 1 } } });
+  expect(JSON.stringify([changed, project.read('golden/t.csv'), project.read('golden/t.new.csv')])).not.toContain('example');
+  expect(await once(project, row('ann@example.com'))).toMatchObject({ status: 'error', message: expect.stringContaining('--mask') });
+});

@@ -14,6 +14,7 @@ import type { Relation } from '../table/relation.js';
 import { diffAsBefore, diffWithGolden, rowsIfIdentical, withoutIgnored } from './compare-golden.js';
 import { goldenNamed, requireOwnFiles } from './golden-files.js';
 import { descriptionOf, exclusively, removeFiles } from './golden-store.js';
+import { requireNoMaskedTolerance, requireSameMask, withStandIns } from './masked-golden.js';
 import { type Claim, leavePending, withdrawPending } from './pending.js';
 import { readGolden } from './read-golden.js';
 import { writeGolden } from './write-golden.js';
@@ -29,10 +30,10 @@ export const matchesGolden = define({
   plan: ({ name, ...options }, scope) => studyWhole(scope, (table) => matchGolden(scope.workspace, name, table, options)),
 });
 
-export async function matchGolden(
+async function matchGolden(
   { session, file, update }: Workspace,
   name: string,
-  table: Relation,
+  given: Relation,
   options: DiffOptions,
 ): Promise<Finding> {
   const { project, inputs } = session;
@@ -40,6 +41,8 @@ export async function matchGolden(
   requireOwnFiles(golden);
   const { description, csv, parquet } = golden.accepted;
   for (const path of [description, csv, parquet]) inputs.add(path);
+  const table = withStandIns(project, given);
+  requireNoMaskedTolerance(table, options);
   const owner = file === undefined ? null : shownPath(file, project.root);
   const claim = { session, golden, owner, table, options };
   if (update) {
@@ -63,6 +66,8 @@ export async function matchGolden(
 
 interface Compared {
   readonly before: Relation;
+  /** It was recorded before one of its columns was masked. */
+  readonly isExposed: boolean;
   readonly finding: Finding;
   readonly found?: Diff;
 }
@@ -75,11 +80,14 @@ async function compare({ session, golden, table: after, options }: Claim): Promi
     return undefined;
   }
   const zone = after.columns[0]?.zone ?? session.zone;
-  const before = await readGolden(session.engine, golden.accepted, description, zone);
+  requireSameMask(withoutIgnored(after, options), description);
+  const stored = await readGolden(session.engine, golden.accepted, description, zone);
+  const before = withStandIns(session.project, stored);
+  const isExposed = before.columns.some(({ masked }, index) => masked && !description.columns[index]?.masked);
   const rows = await rowsIfIdentical({ before, after }, description, options);
-  if (rows !== undefined) return { before, finding: verdict(true, sameRows(rows), { failing: 0, passing: rows }) };
+  if (rows !== undefined) return { before, isExposed, finding: verdict(true, sameRows(rows), { failing: 0, passing: rows }) };
   const found = await diffWithGolden({ before, after }, options);
-  return { before, finding: judgeDiff(found), found };
+  return { before, isExposed, finding: judgeDiff(found), found };
 }
 
 /** The key that paired the rows, so that the file keeps its order, or else the table's own. */
@@ -102,7 +110,7 @@ async function updateGolden(claim: Claim): Promise<Finding> {
     return finding;
   };
   const compared = await compare(claim);
-  if (compared?.finding.status === 'passed') return pass(compared.finding);
+  if (compared?.finding.status === 'passed' && !compared.isExposed) return pass(compared.finding);
   const after = withoutIgnored(table, options);
   for (const theirs of earlier) {
     if (!compared || (await diffAsBefore({ before: compared.before, after }, theirs)).result.status === 'same') continue;

@@ -8,8 +8,9 @@ import type { Session } from '../project/session.js';
 import type { Relation } from '../table/relation.js';
 import { withoutIgnored } from './compare-golden.js';
 import type { Description } from './description.js';
-import { type Golden, hasFiles } from './golden-files.js';
+import { type Golden, type GoldenFiles, hasFiles } from './golden-files.js';
 import { descriptionOf, exclusively, publish, removeFiles } from './golden-store.js';
+import { maskedIn, withStandIns } from './masked-golden.js';
 import { readGolden } from './read-golden.js';
 import { writeGolden } from './write-golden.js';
 
@@ -79,7 +80,7 @@ export interface Change {
 }
 
 /** It throws where either side is damaged. */
-export async function readChange({ engine, zone }: Session, golden: Golden): Promise<Change> {
+export async function readChange({ engine, zone, project }: Session, golden: Golden): Promise<Change> {
   const description = await descriptionOf(golden.pending);
   if (!description) {
     throw new UserError(
@@ -87,10 +88,14 @@ export async function readChange({ engine, zone }: Session, golden: Golden): Pro
     );
   }
   const old = await descriptionOf(golden.accepted);
+  // What the test masked stays masked, also in a golden from before the mask.
+  const mask = [...(project.settings.mask ?? []), ...maskedIn(description)];
+  const read = async (files: GoldenFiles, described: Description): Promise<Relation> =>
+    withStandIns({ ...project, settings: { mask } }, await readGolden(engine, files, described, zone));
   return {
     description,
-    before: old && (await readGolden(engine, golden.accepted, old, zone)),
-    after: await readGolden(engine, golden.pending, description, zone),
+    before: old && (await read(golden.accepted, old)),
+    after: await read(golden.pending, description),
   };
 }
 

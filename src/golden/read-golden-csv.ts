@@ -1,8 +1,9 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, statSync } from 'node:fs';
 import { fileError, shownPath } from '../basics/file-errors.js';
 import { codeOf, UserError } from '../basics/user-error.js';
 import { counted, quoted } from '../basics/wording.js';
 import { inParts } from '../diff/sides.js';
+import { holdRows } from '../sources/hold-rows.js';
 import { CsvTokenizer } from '../sources/csv/tokenizer.js';
 import { type Column, contentsOf, isExact, MOST_DIGITS } from '../table/column.js';
 import type { Cell, Engine } from '../table/engine.js';
@@ -68,7 +69,7 @@ export async function readGoldenCsv(
   const { dialect } = engine;
   const relation: Relation = {
     engine,
-    from: await engine.load(stored.length, batches()),
+    ...(await holdRows(engine, { width: stored.length, bytes: statSync(path).size }, batches())),
     rowNumber: dialect.rowNumber,
     columns: readers.map(({ column, digits, scale }, index) =>
       spelledColumn(dialect, index, column, zone, isExact(column) ? { digits: Math.max(digits, scale ? 0 : 1), scale } : {}),

@@ -32,8 +32,8 @@ export async function writeGolden(
   const odd = await withOddValues(relation, data);
   const stored = columns.map((column) => {
     const { name, type, untyped, zoned, nanos, computed } = column;
-    const oddity = { [type === 'text' ? 'escaped' : 'spelled']: odd.has(column) };
-    const flags = Object.entries({ untyped, zoned, nanos, computed, ...oddity });
+    const oddity = { [isFreeText(column) ? 'escaped' : 'spelled']: odd.has(column) };
+    const flags = Object.entries({ untyped, zoned, nanos, computed, masked: column.masked !== undefined, ...oddity });
     const described: StoredColumn = { name, type, ...Object.fromEntries(flags.filter(([, on]) => on)) };
     return { column, described };
   });
@@ -44,7 +44,7 @@ export async function writeGolden(
   const source = order.length > 0 ? `${view} ORDER BY ${order.join(', ')}` : view;
   const written: Column[] = [];
   for (const { column, described } of stored)
-    written.push(data === 'csv' ? inCsv(column, described) : inParquet(dialect, column, described, written));
+    written.push(data === 'csv' ? inCsv(dialect, column, described) : inParquet(dialect, column, described, written));
   const description: Description = {
     formatVersion: GOLDEN_VERSION,
     owner,
@@ -67,18 +67,16 @@ function sortOrder(dialect: Dialect, columns: readonly Column[]): Sql[] {
   return [...values.slice(0, WIDE), ...(later.length > 0 ? [`concat(${later.join(', ')})`] : [])];
 }
 
-/** Text that git would act on, times with a zone or nanoseconds, and the very longest numbers. */
+/** Text that git would act on, times with a zone or nanoseconds, and the very longest integers. */
 async function withOddValues(relation: Relation, data: Description['data']): Promise<Set<Column>> {
   const { engine } = relation;
   const { dialect } = engine;
   const tests = relation.columns.flatMap((column) => {
     const { type, digits = 0 } = column;
     const text = exactText(dialect, column);
-    if (type === 'text' && data === 'csv')
+    if (isFreeText(column) && data === 'csv')
       return [{ column, isOdd: dialect.matches(text, `[\\r\\n\\x00]|${CONFLICT_MARK}`) }];
     if (type === 'time') return [{ column, isOdd: `NOT ${dialect.fits(text, clockPattern(6))}` }];
-    if (type === 'nested')
-      return [{ column, isOdd: `${dialect.spell(dialect.parse(text, column), column)} IS DISTINCT FROM ${text}` }];
     const mayBeLong = type === 'integer' && digits > MOST_DIGITS;
     return mayBeLong ? [{ column, isOdd: dialect.matches(text, `[0-9]{${MOST_DIGITS + 1}}`) }] : [];
   });
@@ -93,10 +91,12 @@ async function withOddValues(relation: Relation, data: Description['data']): Pro
   return odd;
 }
 
-function inCsv(column: Column, { escaped }: StoredColumn): Column {
+const isFreeText = ({ type }: Column): boolean => type === 'text' || type === 'nested';
+
+function inCsv(dialect: Dialect, column: Column, { escaped }: StoredColumn): Column {
   if (!escaped) return column;
-  const controls = `replace(replace(replace(replace(${column.value}, '\\', '\\\\'), chr(10), '\\n'), chr(13), '\\r'), chr(0), '\\0')`;
-  return { ...column, value: `regexp_replace(${controls}, '${CONFLICT_MARK}', '\\\\\\0')` };
+  const controls = `replace(replace(replace(replace(${exactText(dialect, column)}, '\\', '\\\\'), chr(10), '\\n'), chr(13), '\\r'), chr(0), '\\0')`;
+  return { ...column, type: 'text', value: `regexp_replace(${controls}, '${CONFLICT_MARK}', '\\\\\\0')` };
 }
 
 /** Parquet takes names that differ only by case for one. The description has the real ones. */

@@ -10,6 +10,7 @@ import { ownVersion } from '../project/built-file.js';
 import { withoutSecrets } from '../project/secrets.js';
 import type { Session } from '../project/session.js';
 import type { Settings } from '../project/settings.js';
+import { masked } from '../table/mask.js';
 import { frozenConfig, hashOfConfig } from './frozen-config.js';
 
 const manifestSchema = z.object({
@@ -96,7 +97,11 @@ async function resultDigests({ results, project }: Session): Promise<Manifest['r
   for (const { file, table } of results) {
     const digest = await table
       .settled()
-      .then((relation) => digestOfTable(relation))
+      .then((relation) =>
+        digestOfTable(
+          relation.columns.some((column) => column.masked) ? masked(relation) : relation,
+        ),
+      )
       .catch((error: unknown) => {
         if (error instanceof UserError) return { rows: null, digest: null };
         throw error;

@@ -15,7 +15,7 @@ import { resultLines } from '../../report/result-text.js';
 import { writeFile } from '../../sources/write-file.js';
 import { projectFor } from '../command.js';
 import { type DiffFlags, diffOptionsOf } from '../diff-flags.js';
-import { readSide } from '../diff-side.js';
+import { readSides } from '../diff-sides.js';
 import { requireSplitFiles } from '../split-files.js';
 import { annotate, colors, EXIT_CODES, print, tell } from '../terminal.js';
 import { openRunFolder, withSession } from '../with-session.js';
@@ -32,8 +32,7 @@ export async function run(command: Command): Promise<number> {
   const [first = '', second = ''] = command.args;
   const project = await projectFor(command);
   return withSession(project, {}, async (session) => {
-    const before = await readSide(session, first);
-    const after = second === first ? before : await readSide(session, second);
+    const { before, after } = await readSides(session, first, second);
     const readingNotes = notesOn(session, { [first]: before.notes, [second]: after.notes });
     requireSplitFiles({ failingRows: flags.out }, session.inputs);
     const folder = flags.report || flags.log ? openRunFolder(session, flags.log) : undefined;

@@ -10,6 +10,7 @@ import { steadyPart } from '../../diff/steady-part.js';
 import { withoutIgnored } from '../../golden/compare-golden.js';
 import { goldenNamed, hasFiles, requireOwnFiles } from '../../golden/golden-files.js';
 import { exclusively, removeFiles } from '../../golden/golden-store.js';
+import { withStandIns } from '../../golden/masked-golden.js';
 import { writeGolden } from '../../golden/write-golden.js';
 import { catalogueOf } from '../../language/load-catalogue.js';
 import { goldenFolder } from '../../project/project.js';
@@ -22,7 +23,7 @@ import { EXIT_CODES, print, tell } from '../terminal.js';
 import { withSession } from '../with-session.js';
 
 export async function run(command: Command): Promise<number> {
-  const flags = command.opts<PinFlags & { timeout?: string }>();
+  const flags = command.opts<PinFlags & { timeout?: string; mask?: string[] }>();
   const [name = '', ...words] = command.args;
   const project = await projectFor(command);
   requireOutsideCi(project);
@@ -45,7 +46,8 @@ export async function run(command: Command): Promise<number> {
         const { action, args } = (await catalogueOf(project)).readAction({ text });
         await action.perform(args, workspace);
       }
-      if ((await workspace.current.rowCount()) > 0) return workspace.current.settled();
+      if ((await workspace.current.rowCount()) > 0)
+        return withStandIns(project, await workspace.current.settled());
       throw new UserError(
         'The command gave no rows, which would pin nothing. Give it inputs that yield some.',
       );
@@ -71,6 +73,11 @@ export async function run(command: Command): Promise<number> {
       tell(
         'note',
         `The test needs as much time. Put "timeout: ${flags.timeout}" in rowproof.config.yaml.`,
+      );
+    if (flags.mask !== undefined)
+      tell(
+        'note',
+        `The test needs the same mask. Put "mask: ${flags.mask.join()}" in rowproof.config.yaml.`,
       );
     const data =
       [golden.accepted.csv, golden.accepted.parquet].find((path) => existsSync(path)) ?? '';

@@ -38,7 +38,7 @@ export function declareRegression(add: AddCommand): void {
     .option('--accept <NAME>', 'accept this change, or all; repeatable', repeatable)
     .option('--reject <NAME>', 'discard this change, or all; repeatable', repeatable)
     .option('--prune', 'remove the goldens that nothing names any more');
-  addSettings(review, ['golden-dir', 'memory', 'threads']);
+  addSettings(review, ['golden-dir', 'mask', 'memory', 'threads']);
 
   const pin = add(
     'pin <name> <command...>',
@@ -52,7 +52,7 @@ export function declareRegression(add: AddCommand): void {
     )
     .option('--in <FOLDER>', 'run in a copy of this folder')
     .option('--read <FILE>', 'the file in that copy that the script writes');
-  addSettings(pin, ['golden-dir', 'seed', 'now', 'timeout', 'memory', 'threads']);
+  addSettings(pin, ['golden-dir', 'mask', 'seed', 'now', 'timeout', 'memory', 'threads']);
 
   const replay = add(
     'replay <run>',

@@ -3,9 +3,11 @@ import { shownPath } from '../basics/file-errors.js';
 import { newScratchFolder } from '../basics/scratch.js';
 import { UserError } from '../basics/user-error.js';
 import { quoted } from '../basics/wording.js';
+import type { Sides } from '../diff/sides.js';
 import { isDescription } from '../golden/description.js';
 import { filesAt } from '../golden/golden-files.js';
 import { descriptionOf } from '../golden/golden-store.js';
+import { withStandIns } from '../golden/masked-golden.js';
 import { readGolden } from '../golden/read-golden.js';
 import type { Session } from '../project/session.js';
 import { copyFromGit } from '../runs/git.js';
@@ -14,23 +16,40 @@ import { readSource } from './with-session.js';
 
 const GOLDEN_ENDING = /\.(?:csv|parquet)$/;
 
-/** One side of a diff: any source, or `git:REF:path`. A golden is read with the types that it records. */
-export async function readSide(session: Session, source: string): Promise<Relation> {
-  if (source.startsWith('git:')) return readFromGit(session, source);
-  const golden = await goldenAt(session, resolve(source));
-  return golden ?? (await readSource(session, source, true)).settled();
+interface Side {
+  readonly table: Relation;
+  readonly isGolden?: boolean;
 }
 
-async function goldenAt(session: Session, path: string): Promise<Relation | undefined> {
+/** Each is any source, or `git:REF:path`. A golden is read with the types that it records. */
+export async function readSides(session: Session, first: string, second: string): Promise<Sides> {
+  const before = await readSide(session, first);
+  const after = second === first ? before : await readSide(session, second);
+  // A golden may hold stand-ins, which only stand-ins can match.
+  const shown = ({ table }: Side): Relation =>
+    before.isGolden || after.isGolden ? withStandIns(session.project, table) : table;
+  return { before: shown(before), after: shown(after) };
+}
+
+async function readSide(session: Session, source: string): Promise<Side> {
+  if (source.startsWith('git:')) return readFromGit(session, source);
+  const golden = await goldenAt(session, resolve(source));
+  return golden ?? { table: await (await readSource(session, source, true)).settled() };
+}
+
+async function goldenAt(session: Session, path: string): Promise<Side | undefined> {
   const files = filesAt(path.replace(GOLDEN_ENDING, ''));
   if (!GOLDEN_ENDING.test(path) || !isDescription(files.description)) return undefined;
   const description = await descriptionOf(files);
   if (!description || files[description.data] !== path) return undefined;
   session.inputs.add(path).add(files.description);
-  return readGolden(session.engine, files, description, session.zone);
+  return {
+    table: await readGolden(session.engine, files, description, session.zone),
+    isGolden: true,
+  };
 }
 
-async function readFromGit(session: Session, source: string): Promise<Relation> {
+async function readFromGit(session: Session, source: string): Promise<Side> {
   const [, ref, path] = /^git:([^:]*):(.+)$/s.exec(source) ?? [];
   if (ref === undefined || path === undefined) {
     throw new UserError(
@@ -48,8 +67,9 @@ async function readFromGit(session: Session, source: string): Promise<Relation> 
   if (description !== path) await copyFromGit(ref, description, copyOf(description));
   try {
     return (
-      (await goldenAt(session, copyOf(path))) ??
-      (await (await session.readFile(copyOf(path))).settled())
+      (await goldenAt(session, copyOf(path))) ?? {
+        table: await (await session.readFile(copyOf(path))).settled(),
+      }
     );
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
