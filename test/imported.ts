@@ -10,9 +10,9 @@ const catalogue = new Catalogue();
  * The results of another tool's rules on the first of the tables, given by file name. It also
  * asserts that the contract which `import` prints has the same verdicts.
  */
-export async function judgedBy(rules, tables, choice = {}) {
+export async function judgedBy(rules, tables, { settings = {}, ...choice } = {}) {
   const text = typeof rules === 'string' ? rules : JSON.stringify(rules, null, '\t');
-  const project = projectWith({ ...tables, 'rules.yml': text });
+  const project = projectWith({ ...tables, 'rules.yml': text }, { settings });
   for (const file of Object.keys(tables).reverse())
     project.workspace.put(file.replace(/\..*/, ''), await project.open(file));
   const resultsOf = async (file) => {

@@ -10,7 +10,6 @@ import { catalogueOf } from '../../language/load-catalogue.js';
 import { readSuite, tableNameOf } from '../../language/suite.js';
 import { withoutSecrets } from '../../project/secrets.js';
 import { Workspace } from '../../project/workspace.js';
-import { checkPage } from '../../report/html/pages.js';
 import { checkAsJunit } from '../../report/junit.js';
 import { checkAsMarkdown } from '../../report/markdown.js';
 import { checkSummary, resultLines } from '../../report/result-text.js';
@@ -65,11 +64,14 @@ export async function run(command: Command): Promise<number> {
       junit: checkAsJunit(title, result),
       markdown: checkAsMarkdown(title, result),
     };
-    await folder?.finish(result.status, {
-      'results.json': reports.json,
-      'junit.xml': reports.junit,
-      'index.html': await checkPage(title, result, await folder.manifest()),
-    });
+    if (folder) {
+      const { checkPage } = await import('../../report/html/pages.js');
+      await folder.finish(result.status, {
+        'results.json': reports.json,
+        'junit.xml': reports.junit,
+        'index.html': await checkPage(title, result, await folder.manifest()),
+      });
+    }
     for (const note of result.notes) tell('note', note);
     annotate(result.results, project.root, flags.format);
     const summary = checkSummary(result, colors);

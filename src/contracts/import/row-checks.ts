@@ -29,8 +29,12 @@ export function present(column: string): RowCheck {
 }
 
 export function among(column: string, values: readonly Value[], how: 'one' | 'none'): RowCheck {
+  // Against bare numbers, `none of` fails text that is no number. In quotes they still meet numbers.
+  const listed = values.map((value) =>
+    how === 'none' && value.kind === 'number' ? textValue(value.text) : value,
+  );
   return {
-    sentence: say(inSet, { column, how, values }),
+    sentence: say(inSet, { column, how, values: listed }),
     sql: ofValues(column, (subject) => `${how === 'one' ? '' : 'NOT '}${isAmong(subject, values)}`),
   };
 }

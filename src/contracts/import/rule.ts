@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import { UserError } from '../../basics/user-error.js';
 import { parseOptions } from '../../project/settings.js';
 import type { Condition } from '../../sentences/comparison-slots.js';
@@ -15,6 +15,9 @@ export interface Translation {
   readonly share?: string;
   readonly warn?: boolean;
 }
+
+export const entries = z.record(z.string(), z.unknown());
+export type Entries = Readonly<z.output<typeof entries>>;
 
 /** The keys that lead to a part of a file. */
 export type Path = readonly (string | number)[];
@@ -40,8 +43,8 @@ export type ReadPart = <Schema extends z.ZodObject>(
 /** One tool's kind of file. */
 export interface Format {
   readonly tool: string;
-  recognises(data: Readonly<Record<string, unknown>>): boolean;
-  models(data: Readonly<Record<string, unknown>>, read: ReadPart): Model[];
+  recognises(data: Entries): boolean;
+  models(data: Entries, read: ReadPart): Model[];
 }
 
 /** What `translate` refuses is kept as one rule, with the reason. */

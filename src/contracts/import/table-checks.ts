@@ -24,7 +24,7 @@ export function reference(
   if (columns.length !== target.columns.length)
     refuse('its two lists of columns differ in length', 'Make them match.');
   const [column = '', second] = columns;
-  const { table: other, columns: [first = ''] = [] } = target;
+  const [other, first = ''] = [target.table, target.columns[0]];
   const sentence =
     other === undefined || second !== undefined
       ? undefined

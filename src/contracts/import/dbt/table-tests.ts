@@ -47,7 +47,7 @@ function rowCounts(groups: readonly Subject[], rows: Sql, other: Sql, excess: Sq
   const side = (table: Sql, counts: Sql): Sql =>
     `SELECT ${sqlList([...groups, { sql: counts }])} FROM ${table} GROUP BY ALL`;
   const both = `${side(rows, 'count(*) AS rp_own, 0 AS rp_other')} UNION ALL ${side(other, '0, count(*)')}`;
-  const counts = `SELECT * EXCLUDE (rp_own, rp_other), sum(rp_own) AS own, sum(rp_other) AS other FROM (${both}) GROUP BY ALL`;
+  const counts = `SELECT * EXCLUDE (rp_own, rp_other), sum(rp_own) AS own_rows, sum(rp_other) AS other_rows FROM (${both}) GROUP BY ALL`;
   return `SELECT counts.* FROM (${counts}) AS counts, unnest(range(CAST(${excess} AS BIGINT)))`;
 }
 
@@ -105,12 +105,17 @@ export const TABLE_TESTS: Readonly<Record<string, GenericTest>> = {
     const other = around.table(model);
     const sentence = other && groups.length === 0 ? say(asManyRows, { other }) : undefined;
     return {
-      failures: rowCounts(groups, around.rows, tableSql(around, model), 'abs(own - other)'),
+      failures: rowCounts(
+        groups,
+        around.rows,
+        tableSql(around, model),
+        'abs(own_rows - other_rows)',
+      ),
       check: sentence ? { sentence } : undefined,
     };
   }),
   'dbt_utils.fewer_rows_than': genericTest({ ...COMPARED, ...GROUPS }, (given, around) => {
-    const excess = 'CASE WHEN own = other THEN 1 ELSE own - other END';
+    const excess = 'CASE WHEN own_rows = other_rows THEN 1 ELSE own_rows - other_rows END';
     return {
       failures: rowCounts(
         given.group_by_columns,
@@ -136,7 +141,7 @@ export const TABLE_TESTS: Readonly<Record<string, GenericTest>> = {
   ),
   'dbt_utils.cardinality_equality': genericTest(TARGET, (given, around) => {
     const counts = ({ sql }: Subject, rows: Sql): Sql =>
-      `SELECT ${sql} AS value, count(*) AS copies FROM ${rows} GROUP BY 1`;
+      `SELECT ${sql}, count(*) AS copies FROM ${rows} GROUP BY 1`;
     return {
       failures: eitherOnly(
         counts(given.column_name, around.rows),

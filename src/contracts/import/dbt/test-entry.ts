@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { quoted } from '../../../basics/wording.js';
 import { rowsOf } from '../filter.js';
 import {
+  entries,
+  type Entries,
   entryOf,
   optionsOf,
   type Path,
@@ -15,8 +17,6 @@ import { sqlName } from '../values.js';
 import { requirePlain } from './generic-test.js';
 import { ROW_TESTS } from './row-tests.js';
 import { TABLE_TESTS } from './table-tests.js';
-
-type Entries = Readonly<Record<string, unknown>>;
 
 const TESTS = { ...ROW_TESTS, ...TABLE_TESTS };
 const ANY_FAILURE = '!=0';
@@ -45,7 +45,6 @@ const WITHOUT_EFFECT = new Set(
   ),
 );
 
-const entries = z.record(z.string(), z.unknown());
 const entriesOf = (given: unknown): Entries => entries.safeParse(given).data ?? {};
 
 /** A test is its name, or its name with options under it, or options with a `test_name`. */

@@ -31,7 +31,8 @@ import {
   valueSet,
 } from './expectation.js';
 
-// Expectations that judge a column as a whole.
+// Expectations that judge a column as a whole. A mask goes by name, so what a query shows of a
+// column's values bears that column's name.
 
 function figure(
   label: string,
@@ -44,7 +45,10 @@ function figure(
     const sentence =
       measure && wanted && say(columnMeasure, { name: measure, column: name, wanted });
     const holds = (found: Sql): Sql => isWithin(found, limits);
-    return ofFigure({ sentence, label, sql: sql(sqlName(name)), holds }, filter);
+    return ofFigure(
+      { sentence, label: `${name}.${label}`, sql: sql(sqlName(name)), holds },
+      filter,
+    );
   });
 }
 
@@ -60,7 +64,7 @@ const valuesIn = (name: string, filter: Filter): Sql =>
 function absentFrom(name: string, set: readonly Value[], filter: Filter): Sql[] {
   return byReading(sqlName(name), set).map(
     ([read, list]) =>
-      `SELECT ${asText('value')} AS value, 'absent' AS fault FROM (SELECT unnest([${list.join(', ')}]) AS value EXCEPT SELECT ${read} FROM ${rowsOf(filter)})`,
+      `SELECT ${asText('value')} AS ${sqlName(name)}, 'absent' AS fault FROM (SELECT unnest([${list.join(', ')}]) AS value EXCEPT SELECT ${read} FROM ${rowsOf(filter)})`,
   );
 }
 
@@ -69,7 +73,7 @@ function distinctValues(isExact: boolean): Translator {
     { column, value_set: valueSet },
     ({ column: name, value_set: set }, filter) => {
       const others = (values: readonly Value[]): Sql =>
-        `SELECT DISTINCT ${asText(sqlName(name))} AS value, 'not expected' AS fault FROM ${valuesIn(name, filter)} WHERE NOT ${isAmong(sqlName(name), values)}`;
+        `SELECT DISTINCT ${asText(sqlName(name))} AS ${sqlName(name)}, 'not expected' AS fault FROM ${valuesIn(name, filter)} WHERE NOT ${isAmong(sqlName(name), values)}`;
       const queries = set
         ? [...absentFrom(name, set, filter), ...(isExact ? [others(set)] : [])]
         : [];
@@ -104,15 +108,15 @@ const quantiles = expectation(QUANTILES, (kwargs, filter) => {
   const { quantiles: ranks, value_ranges: ranges } = kwargs.quantile_ranges;
   if (ranks.length !== ranges.length)
     refuse('it has not one range for each quantile', 'Make the two lists match.');
+  const name = sqlName(kwargs.column);
   const how = kwargs.allow_relative_error;
   const pick = PICKS[typeof how === 'string' ? how : 'nearest'];
   const tests = ranks.map((rank, index) => {
     const [low, high] = ranges[index] ?? [];
     const value = `sorted[CAST(${pick(`CAST(${rank} AS DOUBLE) * (len(sorted) - 1)`)} AS BIGINT) + 1]`;
-    const holds = isWithin('value', [...limit('at least', low), ...limit('at most', high)]);
-    return `SELECT * FROM (SELECT ${rank} AS quantile, ${value} AS value FROM ranked) WHERE NOT ${holds}`;
+    const holds = isWithin('found.value', [...limit('at least', low), ...limit('at most', high)]);
+    return `SELECT value AS ${name}, ${rank} AS quantile FROM (SELECT ${value} AS value FROM ranked) AS found WHERE NOT ${holds}`;
   });
-  const name = sqlName(kwargs.column);
   const sorted = ordered(name, (order) => `list(${name} ORDER BY ${order})`);
   const ranked = `SELECT ${sorted} AS sorted FROM ${valuesIn(kwargs.column, filter)}`;
   return findingNothing(`WITH ranked AS (${ranked})\n${tests.join('\nUNION ALL\n')}`);
@@ -155,7 +159,7 @@ export const COLUMN_FIGURES: Readonly<Record<string, Translator>> = {
       const commonest = `SELECT ${sqlName(name)} AS value FROM ${valuesIn(name, filter)} GROUP BY 1 QUALIFY count(*) = max(count(*)) OVER ()`;
       const holds = `bool_or(${isAmong('value', set ?? [])})${mayTie ? '' : ' AND count(*) = 1'}`;
       return findingNothing(
-        `SELECT min(value, 5) AS "most common" FROM (${commonest})\nHAVING (${holds}) IS NOT TRUE`,
+        `SELECT min(value, 5) AS ${sqlName(`${name}.most common`)} FROM (${commonest})\nHAVING (${holds}) IS NOT TRUE`,
       );
     },
   ),

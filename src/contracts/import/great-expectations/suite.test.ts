@@ -53,6 +53,9 @@ const CASES = [
     { column: 'at', value_set: ['2024-01-31 09:30:00'] },
     'failed 1',
   ],
+  ['column_values_to_not_be_in_set', { column: 'kind', value_set: [1] }, 'passed'],
+  ['column_values_to_not_be_in_set', { column: 'n', value_set: [1, 10] }, 'failed 2'],
+  ['column_values_to_be_increasing', { column: 'n', parse_strings_as_datetimes: false }, 'passed'],
   ['column_values_to_match_regex', { column: 'n', regex: '0' }, 'failed 3'],
   [
     'column_values_to_match_regex_list',
@@ -201,4 +204,20 @@ test('a rule for rows holds where there are none, and a count of rows does not',
   ];
   const results = await judgedBy({ expectations }, { 't.csv': 'id,n\n' });
   expect(results.map(verdictOf)).toEqual(['passed', 'failed']);
+});
+
+test("a query shows none of a masked column's values", async () => {
+  const expectations = [
+    ['distinct_values_to_equal_set', { value_set: [1] }],
+    ['most_common_value_to_be_in_set', { value_set: [1] }],
+    ['quantile_values_to_be_between', quantile(0.5, 0, 1)],
+    ['max_to_be_between', { min_value: 0, max_value: 1, strict_max: true }],
+  ].map(([type, kwargs]) => ({
+    type: `expect_column_${type}`,
+    kwargs: { column: 'pay', ...kwargs },
+  }));
+  const tables = { 't.csv': lines('pay', '987') };
+  const results = await judgedBy({ expectations }, tables, { settings: { mask: ['pay'] } });
+  expect(results.map(({ status }) => status)).toEqual(Array(4).fill('failed'));
+  expect(JSON.stringify(results).replace(/#[0-9a-f]{24}/g, '')).not.toContain('987');
 });

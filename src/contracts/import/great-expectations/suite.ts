@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { listed, quoted } from '../../../basics/wording.js';
 import { EVERY_ROW } from '../filter.js';
 import {
+  entries,
+  type Entries,
   entryOf,
   type Format,
   optionsOf,
@@ -17,8 +19,6 @@ import { filterOf } from './row-condition.js';
 import { SEVERAL_COLUMNS } from './several-columns.js';
 import { WHOLE_TABLE } from './whole-table.js';
 
-type Entries = Readonly<Record<string, unknown>>;
-
 const TRANSLATORS = { ...COLUMN_VALUES, ...SEVERAL_COLUMNS, ...COLUMN_FIGURES, ...WHOLE_TABLE };
 
 /** These shape a result or allow what rowproof does anyway, and change no verdict. */
@@ -31,12 +31,17 @@ const WITHOUT_EFFECT = new Set([
   'meta',
   'notes',
   'output_strftime_format',
-  'parse_strings_as_datetimes',
   'result_format',
   'severity',
 ]);
 
-const entries = z.record(z.string(), z.unknown());
+/** These are not supported, and suites often have them switched off. */
+const OFF_BY_DEFAULT = new Set([
+  'auto',
+  'parse_strings_as_datetimes',
+  'profiler_config',
+  'windows',
+]);
 
 const suiteSchema = z.object({
   expectations: z.array(z.unknown()),
@@ -72,7 +77,7 @@ export function translateExpectation(
     ...own
   } = Object.fromEntries(
     Object.entries(kwargs)
-      .filter(([key, value]) => !WITHOUT_EFFECT.has(key) && !(key === 'auto' && !value))
+      .filter(([key, value]) => !WITHOUT_EFFECT.has(key) && !(OFF_BY_DEFAULT.has(key) && !value))
       .map(([key, value]) => [key, resolved(value, parameters)]),
   );
   return translate(own, condition ? filterOf(condition, parser === 'spark') : EVERY_ROW);

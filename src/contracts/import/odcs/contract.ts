@@ -6,6 +6,8 @@ import { EVERY_ROW, wherePresent } from '../filter.js';
 import { fittingJson } from '../json-schema.js';
 import { among, distinct, present } from '../row-checks.js';
 import {
+  entries,
+  type Entries,
   type Format,
   type Path,
   refuse,
@@ -20,7 +22,6 @@ import { name, scalar, valueOf } from '../values.js';
 import { optionChecks, typeChecks } from './logical-type.js';
 import { qualityRule } from './quality.js';
 
-const entries = z.record(z.string(), z.unknown());
 const references = z.union([z.array(z.string()), z.string().transform((one) => [one])], {
   error: 'must name a property, or list several',
 });
@@ -98,7 +99,7 @@ function sharedRules(
   return [...related, ...quality];
 }
 
-function itemChecks(column: string, items: Readonly<Record<string, unknown>>): RowCheck[] {
+function itemChecks(column: string, items: Entries): RowCheck[] {
   const isRule = (key: string): boolean =>
     /^(?:logicalTypeOptions|required|unique|enum|items|quality|relationships|properties)$/.test(
       key,
