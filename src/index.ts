@@ -16,6 +16,8 @@ export { readTable, type TableInput } from './assert/table-input.js';
 export type { DiffResult } from './diff/diff-result.js';
 export { defineExpectation } from './expectations/define-expectation.js';
 export type { CheckResult, Result } from './expectations/result.js';
+export { definePipeline, type PipelineDefinition } from './pipeline/define-pipeline.js';
+export { defineSource, defineTransform } from './pipeline/plug-ins.js';
 export type { ReadOptionsInput as ReadOptions } from './sources/read-options.js';
 export type { ColumnType } from './table/column.js';
 export type { Row, Table } from './table/table.js';

@@ -37,3 +37,6 @@ export function copyToPart(query: Sql, path: string): Sql {
 export function exactInParquet(field: Sql, engineType: string): Sql {
   return /^U?HUGEINT$/.test(engineType) ? `CAST(${field} AS DECIMAL(38, 0))` : field;
 }
+
+/** Whether a table expression is a table that the engine keeps, which can be dropped. */
+export const isOwnTable = (from: Sql): boolean => /^rp_table\d+$/.test(from);

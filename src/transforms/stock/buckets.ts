@@ -35,6 +35,7 @@ const startOf = (input: Relation, { time, every }: Bucketing): Column =>
 const openBucket: Carry<Bucketing> = {
   kind: 'holdback',
   sortedBy: ({ time }) => time,
+  groupOf: (input, options) => startOf(input, options).value,
   keeps(input, options) {
     const { value } = startOf(input, options);
     return `${value} = max(${value}) OVER ()`;

@@ -60,7 +60,7 @@ async function withDerived(input: Relation, name: string, expression: string): P
     .describe(`SELECT ${value} FROM ${named} WHERE ${value} IS NULL`)
     .catch((error: unknown) => {
       if (!(error instanceof EngineError)) throw error;
-      const fault = error.message.startsWith('WHERE clause')
+      const fault = error.message.includes('WHERE clause')
         ? 'It looks at other rows. Use a SQL stage for that.'
         : error.message;
       throw new UserError(`The SQL for ${quoted(name)} cannot run. ${fault}`);

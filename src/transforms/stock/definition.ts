@@ -21,6 +21,8 @@ export interface Carry<Options> {
   keeps(input: Relation, options: Options): Sql;
   /** The column that a holdback's input must be sorted by. */
   sortedBy?(options: Options): string;
+  /** For a holdback, the group that a row is in. Groups close in this order. */
+  groupOf?(input: Relation, options: Options): Sql;
 }
 
 /** A stock transform. Its stage, its function in `rowproof/transforms` and all modes come from here. */

@@ -1,0 +1,136 @@
+// Puts several files in place so that all of them are new, or none.
+import {
+  closeSync,
+  copyFileSync,
+  existsSync,
+  fsyncSync,
+  linkSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+} from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { z } from 'zod';
+import { toJson, writeText } from '../basics/atomic-write.js';
+import { fileError } from '../basics/file-errors.js';
+import { readStored } from '../basics/stored-format.js';
+import { lock } from './lock.js';
+
+const journalSchema = z.object({ formatVersion: z.literal(1), targets: z.array(z.string()) });
+
+const beside = (target: string, ending: string): string =>
+  join(dirname(target), `.${basename(target)}.${ending}`);
+
+/** On the target's own disk, so that moving it there is one step. */
+const draftFolderOf = (target: string): string => beside(target, 'draft');
+const draftOf = (target: string): string => join(draftFolderOf(target), basename(target));
+const backupOf = (target: string): string => beside(draftOf(target), 'old');
+
+/** It is there from the moment that every draft has passed, until all are in place. */
+const journalOf = (target: string): string => join(draftFolderOf(target), '.journal.json');
+
+/** Holds a set of files against other runs, while their drafts are written, checked and moved. */
+export class Publication {
+  readonly #releases: (() => Promise<void>)[] = [];
+
+  private constructor(private readonly targets: readonly string[]) {}
+
+  static async open(targets: readonly string[]): Promise<Publication> {
+    const publication = new Publication(targets);
+    try {
+      // Every run takes locks in one order, so that no two wait for each other.
+      for (const target of targets.toSorted())
+        publication.#releases.push(await lock(beside(target, 'lock')));
+      targets.forEach(finishInterrupted);
+      process.once('exit', publication.#discard);
+      publication.#discard();
+      return publication;
+    } catch (error) {
+      await publication.#release();
+      throw error;
+    }
+  }
+
+  static wasInterrupted(target: string): boolean {
+    return existsSync(journalOf(target));
+  }
+
+  /** Where to write what is to become `target`. */
+  draft(target: string): string {
+    try {
+      mkdirSync(draftFolderOf(target), { recursive: true });
+    } catch (error) {
+      throw fileError(error, 'write', target);
+    }
+    return draftOf(target);
+  }
+
+  /** Moves every draft into place. Where one cannot be, those before it are moved back. */
+  async commit(): Promise<void> {
+    const targets = this.targets.filter((target) => existsSync(draftOf(target)));
+    for (const target of targets) prepare(target);
+    // The first target's journal is written last, and decides.
+    for (const target of targets.toReversed())
+      await writeText(journalOf(target), toJson({ formatVersion: 1, targets }));
+    // From here on nothing waits, so no signal's handler can come between two moves.
+    for (const [index, target] of targets.entries()) {
+      try {
+        renameSync(draftOf(target), target);
+      } catch (error) {
+        rmSync(journalOf(targets[0] ?? target));
+        for (const moved of targets.slice(0, index)) {
+          if (existsSync(backupOf(moved))) renameSync(backupOf(moved), moved);
+          else rmSync(moved);
+        }
+        throw fileError(error, 'write', target);
+      }
+    }
+  }
+
+  async close(): Promise<void> {
+    process.off('exit', this.#discard);
+    this.#discard();
+    await this.#release();
+  }
+
+  readonly #discard = (): void => {
+    for (const target of this.targets)
+      rmSync(draftFolderOf(target), { recursive: true, force: true, maxRetries: 3 });
+  };
+
+  async #release(): Promise<void> {
+    for (const release of this.#releases.splice(0)) await release();
+  }
+}
+
+function prepare(target: string): void {
+  try {
+    const file = openSync(draftOf(target), 'r+');
+    fsyncSync(file);
+    closeSync(file);
+    if (!existsSync(target)) return;
+    try {
+      linkSync(target, backupOf(target));
+    } catch {
+      copyFileSync(target, backupOf(target));
+    }
+  } catch (error) {
+    throw fileError(error, 'write', target);
+  }
+}
+
+/** A run that was killed between two moves had passed every check, so its other drafts are moved too. */
+function finishInterrupted(target: string): void {
+  if (!existsSync(journalOf(target))) return;
+  const { targets } = readStored(
+    journalOf(target),
+    journalSchema,
+    1,
+    'Remove its folder, and run again.',
+  );
+  if (!existsSync(journalOf(targets[0] ?? target))) return;
+  for (const each of targets)
+    if (existsSync(draftOf(each)) && existsSync(journalOf(each))) renameSync(draftOf(each), each);
+  for (const each of targets) rmSync(journalOf(each), { force: true });
+}

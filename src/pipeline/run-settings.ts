@@ -1,0 +1,123 @@
+import { z } from 'zod';
+import { machineWith } from '../hardware/machine.js';
+import { bytes } from '../project/settings.js';
+import { countFrom, numberFrom, oneOf } from '../transforms/stock/options.js';
+import { MODES } from './record.js';
+import type { RunOptions } from './run.js';
+
+const MB = 2 ** 20;
+
+const share = z
+  .union(
+    [
+      z
+        .string()
+        .regex(/^\d+(?:\.\d+)?%$/)
+        .transform((given) => parseFloat(given) / 100),
+      numberFrom(0, 1),
+    ],
+    {
+      error: 'must be a share, such as 50% or 0.5',
+    },
+  )
+  .refine((given) => given > 0 && given <= 1, 'must be above 0 and at most 100%');
+
+/** Each is a flag of `rowproof run`, a key under a pipeline's `run`, and a row after `I run the pipeline … with:`. */
+export const RUN_SETTINGS = {
+  mode: oneOf(MODES).meta({
+    argument: 'MODE',
+    description: 'batch (the default), stream or async',
+  }),
+  'max-records': countFrom(1).meta({
+    argument: 'N',
+    description: 'read at most this many rows of each source',
+  }),
+  'chunk-size': countFrom(1).meta({
+    argument: 'N',
+    description: 'rows in a chunk (default: 100,000)',
+  }),
+  'batch-size': countFrom(1).meta({
+    argument: 'N',
+    description: "rows in a function's call or a worker's turn (default: 10,000)",
+  }),
+  'machine-memory': z
+    .union([countFrom(1), bytes.transform((given) => given / MB)], {
+      error: 'must be a size, such as 512MB',
+    })
+    .meta({
+      argument: 'SIZE',
+      description: 'scale chunks to this memory, and halve one that passes it',
+    }),
+  'machine-cpu': share.meta({
+    argument: 'SHARE',
+    description: 'scale chunks to this share of the CPU, such as 50%',
+  }),
+  'interval-ms': numberFrom(0).meta({
+    argument: 'MS',
+    description: 'wait this long between chunks',
+  }),
+  'max-chunk-retries': countFrom(0).meta({
+    argument: 'N',
+    description: 'how often to halve a chunk (default: 3)',
+  }),
+  spill: z
+    .union([z.boolean(), z.stringbool()], { error: 'must be true or false' })
+    .meta({ description: 'write each chunk to disk at once' }),
+  'jitter-ms': numberFrom(0).meta({
+    argument: 'MS',
+    description: 'async: the mean interval between rows (default: 5)',
+  }),
+  'queue-max': countFrom(1).meta({
+    argument: 'N',
+    description: 'async: rows that may wait (default: 32)',
+  }),
+  workers: numberFrom(1, 256, true).meta({
+    argument: 'N',
+    description: 'async: workers that serve the queue (default: 2)',
+  }),
+  'when-full': oneOf(['drop', 'wait']).meta({
+    argument: 'ACTION',
+    description: 'async: drop (the default) or wait',
+  }),
+  clock: oneOf(['real', 'virtual']).meta({
+    argument: 'CLOCK',
+    description: 'async: real (the default) measures, virtual simulates',
+  }),
+  'service-ms': numberFrom(0).meta({
+    argument: 'MS',
+    description: 'async: the time for a row on the virtual clock (default: 1)',
+  }),
+};
+
+export const runSettingsSchema = z.strictObject(RUN_SETTINGS).partial();
+
+export type RunSettings = z.output<typeof runSettingsSchema>;
+
+export function runOptionsOf(settings: RunSettings): Omit<RunOptions, 'runId' | 'isTrial'> {
+  const { 'machine-memory': memoryMb, 'machine-cpu': cpuShare } = settings;
+  return {
+    mode: settings.mode ?? 'batch',
+    maxRecords: settings['max-records'],
+    chunkSize: settings['chunk-size'],
+    batchSize: settings['batch-size'],
+    machine:
+      memoryMb === undefined && cpuShare === undefined
+        ? undefined
+        : machineWith({ memoryMb, cpuShare }),
+    intervalMs: settings['interval-ms'],
+    maxChunkRetries: settings['max-chunk-retries'],
+    spill: settings.spill,
+    queue: {
+      clock: settings.clock ?? 'real',
+      jitterMs: settings['jitter-ms'] ?? 5,
+      queueMax: settings['queue-max'] ?? 32,
+      workers: settings.workers ?? 2,
+      whenFull: settings['when-full'] ?? 'drop',
+      serviceMs: settings['service-ms'] ?? 1,
+    },
+  };
+}
+
+/** The engine's cap on a machine: it spills in good time, and leaves room for Node and for a function. */
+export const engineBytesOn = (memoryMb: number): number =>
+  Math.floor(Math.max((memoryMb - 100) * 0.4, 48) * MB);
