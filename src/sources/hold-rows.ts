@@ -41,5 +41,6 @@ export async function holdRows(
   // A character takes at most three bytes for each unit of its length.
   const longestLine = Math.max(USUAL_LINE, 3 * longest);
   const form = { delimiter: ',', newline: '\n', width: width + 1, hasHeader: false, longestLine };
-  return { from: csvScan(path, form), costly: true };
+  // To spare scans of a costly source, the planner stores whole rows, which a wide one makes dearer.
+  return { from: csvScan(path, form), costly: width <= WIDEST_STORED };
 }

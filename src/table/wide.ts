@@ -4,7 +4,7 @@ import type { Relation } from './relation.js';
 import { firstRows, selectAll } from './selection.js';
 
 /** An engine sets memory aside for each expression, so a query takes no more columns than this. */
-const MOST_AT_ONCE = 1000;
+const MOST_AT_ONCE = 2000;
 
 export function inGroups<Item>(items: readonly Item[], size = MOST_AT_ONCE): Item[][] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, group) =>

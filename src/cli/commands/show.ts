@@ -6,6 +6,9 @@ import { requireNoNotes } from '../../expectations/judge-block.js';
 import { grid } from '../../report/grid.js';
 import { showCell } from '../../table/show-cell.js';
 import { firstRowsOfWide } from '../../table/wide.js';
+import { columnStats } from '../../sources/summary/column-stats.js';
+import { masked } from '../../table/mask.js';
+import { statsLines } from '../stats-text.js';
 import { projectFor } from '../command.js';
 import { colors, print, tell } from '../terminal.js';
 import { readSource, withSession } from '../with-session.js';
@@ -15,7 +18,7 @@ const WIDEST_LINE = 120;
 const ROWS_WHEN_TURNED = 3;
 
 export async function run(command: Command): Promise<number> {
-  const { limit, format } = command.opts<{ limit: string; format: 'text' | 'json' }>();
+  const { limit, format, stats } = command.opts<{ limit: string; stats?: boolean; format: 'text' | 'json' }>();
   if (!/^\d{1,9}$/.test(limit))
     throw new UserError('--limit takes a number of rows, such as --limit 20');
   const project = await projectFor(command);
@@ -29,8 +32,15 @@ export async function run(command: Command): Promise<number> {
     if (project.settings.strict) requireNoNotes(notes);
     const rows = await firstRowsOfWide(table.relation, Number(limit));
     for (const note of notes) tell('note', note);
+    const found = stats ? await columnStats(masked(table.relation)) : [];
+    const described = columns.map((column, index) => ({ ...column, stats: found[index] }));
     if (format === 'json') {
-      print(toJson({ formatVersion: 1, rowCount, columns, rows, notes }));
+      print(toJson({ formatVersion: 1, rowCount, columns: described, rows, notes }));
+      return 0;
+    }
+    const heading = colors.bold(`${counted(rowCount, 'row')}, ${counted(columns.length, 'column')}`);
+    if (stats) {
+      print([heading, '', ...statsLines(described)]);
       return 0;
     }
     const cells = [
@@ -50,7 +60,7 @@ export async function run(command: Command): Promise<number> {
         0,
       );
     print([
-      colors.bold(`${counted(rowCount, 'row')}, ${counted(columns.length, 'column')}`),
+      heading,
       '',
       ...(isWide ? turned() : lines),
     ]);

@@ -92,6 +92,7 @@ export class JsonScanner {
       this.#take(',');
       this.#expects = 'item';
     } else if (expects === 'end') this.#fail();
+    else if (expects === 'item' && next === ']') throw this.#invalid(causeOf(',', next));
     else {
       rows.push(this.#row());
       this.#rows++;
