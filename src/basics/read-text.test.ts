@@ -5,11 +5,14 @@ import { readText } from './read-text.js';
 const read = (name, content) => readText(folderWith({ [name]: content }).path(name));
 
 test('a byte-order mark, UTF-16 and old line ends make no difference', () => {
-  for (const saved of ['\ufeffa: é\nb: 2', Buffer.from('\ufeffa: é\rb: 2', 'utf16le')]) expect(read('c.yaml', saved)).toBe('a: é\nb: 2');
+  for (const saved of ['\ufeffa: é\nb: 2', Buffer.from('\ufeffa: é\rb: 2', 'utf16le')])
+    expect(read('c.yaml', saved)).toBe('a: é\nb: 2');
 });
 
 test('a legacy code page and a rich text document are refused, with the cause', () => {
-  expect(() => read('a.feature', Buffer.from('a\nZo\xeb\n', 'latin1'))).toThrow(/a.feature:2: this line is not UTF-8/);
+  expect(() => read('a.feature', Buffer.from('a\nZo\xeb\n', 'latin1'))).toThrow(
+    /a.feature:2: this line is not UTF-8/,
+  );
   expect(() => read('a.feature', '{\\rtf1 Feature:}')).toThrow(/word processor/);
 });
 

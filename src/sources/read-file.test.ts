@@ -66,11 +66,16 @@ test.each(['csv', 'json', 'jsonl', 'parquet'])(
 );
 
 test('a compressed file is read as what it holds', async () => {
-  const project = projectWith({ 't.jsonl.gz': gzipSync('{"a":1}'), 'cut.csv.gz': gzipSync('a\n1\n').subarray(0, -5) });
+  const project = projectWith({
+    't.jsonl.gz': gzipSync('{"a":1}'),
+    'cut.csv.gz': gzipSync('a\n1\n').subarray(0, -5),
+  });
   await engine.query(`COPY (SELECT 1 AS a) TO '${project.path('t.csv.zst')}'`);
   project.write({ 'cut.csv.zst': readFileSync(project.path('t.csv.zst')).subarray(0, -2) });
-  for (const name of ['t.jsonl.gz', 't.csv.zst']) expect((await project.show(name)).rows).toEqual([['1']]);
-  for (const name of ['cut.csv.gz', 'cut.csv.zst']) await expect(project.show(name)).rejects.toThrow(/cut off or damaged/);
+  for (const name of ['t.jsonl.gz', 't.csv.zst'])
+    expect((await project.show(name)).rows).toEqual([['1']]);
+  for (const name of ['cut.csv.gz', 'cut.csv.zst'])
+    await expect(project.show(name)).rejects.toThrow(/cut off or damaged/);
 });
 
 test.each([
@@ -88,28 +93,42 @@ test('Parquet takes the options missing, type and max-records', async () => {
   await engine.query(`COPY (FROM (${rows}) t(zip, day, s, n)) TO '${project.path('t.parquet')}'`);
   expect(await project.show('t.parquet')).toMatchObject({
     types: ['text', 'date', 'text', 'integer'],
-    rows: [['1', '2024-01-31', null, null], ['2', null, 'x', '5']],
+    rows: [
+      ['1', '2024-01-31', null, null],
+      ['2', null, 'x', '5'],
+    ],
   });
 });
 
 test('a clock ticks from its start up to and including its end', async () => {
   const ticks = async (clock) => (await projectWith().show(`clock:${clock}`)).rows.flat();
-  expect(await ticks('start=2024-02-28,end=2024-03-01,step=1d')).toEqual(['2024-02-28', '2024-02-29', '2024-03-01']);
-  expect(await ticks('start=2024-01-01T01:00+01:00,end=2024-01-01T01:00Z,step=45m')).toEqual(['2024-01-01T00:00:00Z', '2024-01-01T00:45:00Z']);
+  expect(await ticks('start=2024-02-28,end=2024-03-01,step=1d')).toEqual([
+    '2024-02-28',
+    '2024-02-29',
+    '2024-03-01',
+  ]);
+  expect(await ticks('start=2024-01-01T01:00+01:00,end=2024-01-01T01:00Z,step=45m')).toEqual([
+    '2024-01-01T00:00:00Z',
+    '2024-01-01T00:45:00Z',
+  ]);
   await expect(ticks('start=2024-01-01,end=2024-01-02')).rejects.toThrow(/needs a step/);
 });
 
 test('a program gets numbers and dates in plain spelling, and a person as they were written', async () => {
   const project = projectWith({ 't.csv': lines('n;day;t', ' 1.200,50 ;31.01.2024; x') });
   const { relation } = await project.open('t.csv');
-  for (const audience of ['person', 'program']) await writeFile(selectAll(relation), project.path(`${audience}.csv`), audience);
+  for (const audience of ['person', 'program'])
+    await writeFile(selectAll(relation), project.path(`${audience}.csv`), audience);
   expect(project.read('program.csv')).toBe(lines('n,day,t', '1200.50,2024-01-31, x'));
   expect(project.read('person.csv')).toBe(lines('n,day,t', '" 1.200,50 ",31.01.2024, x'));
 });
 
-test.each([[1], ['x'], [null]])('a lone column keeps the missing values around %j', async (value) => {
-  const project = projectWith();
-  const { relation } = await project.open([{ a: null }, { a: value }, { a: null }]);
-  await writeFile(selectAll(relation), project.path('t.csv'), 'program');
-  expect((await project.show('t.csv')).rows).toEqual([[null], [value && String(value)], [null]]);
-});
+test.each([[1], ['x'], [null]])(
+  'a lone column keeps the missing values around %j',
+  async (value) => {
+    const project = projectWith();
+    const { relation } = await project.open([{ a: null }, { a: value }, { a: null }]);
+    await writeFile(selectAll(relation), project.path('t.csv'), 'program');
+    expect((await project.show('t.csv')).rows).toEqual([[null], [value && String(value)], [null]]);
+  },
+);

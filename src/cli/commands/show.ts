@@ -4,12 +4,12 @@ import { UserError } from '../../basics/user-error.js';
 import { counted } from '../../basics/wording.js';
 import { requireNoNotes } from '../../expectations/judge-block.js';
 import { grid } from '../../report/grid.js';
-import { showCell } from '../../table/show-cell.js';
-import { firstRowsOfWide } from '../../table/wide.js';
 import { columnStats } from '../../sources/summary/column-stats.js';
 import { masked } from '../../table/mask.js';
-import { statsLines } from '../stats-text.js';
+import { showCell } from '../../table/show-cell.js';
+import { firstRowsOfWide } from '../../table/wide.js';
 import { projectFor } from '../command.js';
+import { statsLines } from '../stats-text.js';
 import { colors, print, tell } from '../terminal.js';
 import { readSource, withSession } from '../with-session.js';
 
@@ -18,7 +18,11 @@ const WIDEST_LINE = 120;
 const ROWS_WHEN_TURNED = 3;
 
 export async function run(command: Command): Promise<number> {
-  const { limit, format, stats } = command.opts<{ limit: string; stats?: boolean; format: 'text' | 'json' }>();
+  const { limit, format, stats } = command.opts<{
+    limit: string;
+    stats?: boolean;
+    format: 'text' | 'json';
+  }>();
   if (!/^\d{1,9}$/.test(limit))
     throw new UserError('--limit takes a number of rows, such as --limit 20');
   const project = await projectFor(command);
@@ -38,7 +42,9 @@ export async function run(command: Command): Promise<number> {
       print(toJson({ formatVersion: 1, rowCount, columns: described, rows, notes }));
       return 0;
     }
-    const heading = colors.bold(`${counted(rowCount, 'row')}, ${counted(columns.length, 'column')}`);
+    const heading = colors.bold(
+      `${counted(rowCount, 'row')}, ${counted(columns.length, 'column')}`,
+    );
     if (stats) {
       print([heading, '', ...statsLines(described)]);
       return 0;
@@ -59,11 +65,7 @@ export async function run(command: Command): Promise<number> {
         columns.map((_, index) => shown.map((row) => row[index] ?? '')),
         0,
       );
-    print([
-      heading,
-      '',
-      ...(isWide ? turned() : lines),
-    ]);
+    print([heading, '', ...(isWide ? turned() : lines)]);
     return 0;
   });
 }

@@ -1,4 +1,5 @@
 import { evidentEncoding } from '../../basics/byte-order.js';
+import { UserError } from '../../basics/user-error.js';
 import type { ReadOptions } from '../read-options.js';
 import { NotUtf8 } from './decode.js';
 import { bytesAt, type SourceFile } from './source-file.js';
@@ -19,7 +20,12 @@ export async function asUtf8<Result>(
     return await read(file);
   } catch (error) {
     if (!(error instanceof NotUtf8)) throw error;
-    return read(await recodeLegacy(file, options));
+    const recoded = await recodeLegacy(file, options);
+    return read(recoded).catch((fault: unknown) => {
+      // A wrong guess at the encoding can turn half of a character into a quote or a backslash.
+      if (!(fault instanceof UserError)) throw fault;
+      throw new UserError([fault.message, ...(recoded.notes ?? [])].join(' '));
+    });
   }
 }
 

@@ -8,7 +8,10 @@ const text = lines('id,name,amount', '1,Zoë,1200.50', '2,Bo,80.25');
 const clean = {
   names: ['id', 'name', 'amount'],
   types: ['integer', 'text', 'decimal'],
-  rows: [['1', 'Zoë', '1200.5'], ['2', 'Bo', '80.25']],
+  rows: [
+    ['1', 'Zoë', '1200.5'],
+    ['2', 'Bo', '80.25'],
+  ],
 };
 const noting = (...patterns) => patterns.map((pattern) => expect.stringMatching(pattern));
 
@@ -50,7 +53,10 @@ describe('encodings', () => {
 
   test('a named encoding is obeyed, and never yields a replacement character', async () => {
     const saved = iconv.encode('a\nŁódź\n', 'cp1250');
-    expect(await show(saved, { encoding: 'cp1250' })).toMatchObject({ rows: [['Łódź']], notes: [] });
+    expect(await show(saved, { encoding: 'cp1250' })).toMatchObject({
+      rows: [['Łódź']],
+      notes: [],
+    });
     await expect(show(saved, { encoding: 'utf-8' })).rejects.toThrow(/line 2, is not utf-8/);
     await expect(show(saved, { encoding: 'ascii' })).rejects.toThrow(/line 2, is not ascii/);
     await expect(show(saved, { encoding: 'klingon' })).rejects.toThrow(/no encoding "klingon"/);
@@ -70,7 +76,10 @@ describe('the header', () => {
   });
 
   test('decides the separator, whatever a title or the cells hold', async () => {
-    expect((await show(lines('Sales, 2024', 'id;amount', '1;2,5', '2;3,5'))).names).toEqual(['id', 'amount']);
+    expect((await show(lines('Sales, 2024', 'id;amount', '1;2,5', '2;3,5'))).names).toEqual([
+      'id',
+      'amount',
+    ]);
     expect((await show(lines('id,tags', '1,a;b;c', '2,d;e;f'))).names).toEqual(['id', 'tags']);
     expect((await show(lines('tag', 'red', 'a;b', 'blue'))).names).toEqual(['tag']);
     expect((await show(lines('"a;b";c', '1;2'))).names).toEqual(['a;b', 'c']);
@@ -78,13 +87,34 @@ describe('the header', () => {
   });
 
   test.each([
-    [['2023,2024', '1,2'], ['2023', '2024']],
-    [['Title', 'region,2023,2024', 'north,1,2'], ['region', '2023', '2024']],
-    [[',a,b', 'x,y,z', 'u,v,w'], ['column_1', 'a', 'b']],
-    [['Title', ',a,b', '0,1,2', '1,3,4'], ['column_1', 'a', 'b']],
-    [['a,b,', 'x,y,z', 'u,v,w'], ['a', 'b', 'column_3']],
-    [['Title', 'a,b,c,d', 'x,,,', 'y,1,,'], ['a', 'b', 'c', 'd']],
-    [[' a ,a,A', '1,2,3'], ['a', 'a_2', 'A']],
+    [
+      ['2023,2024', '1,2'],
+      ['2023', '2024'],
+    ],
+    [
+      ['Title', 'region,2023,2024', 'north,1,2'],
+      ['region', '2023', '2024'],
+    ],
+    [
+      [',a,b', 'x,y,z', 'u,v,w'],
+      ['column_1', 'a', 'b'],
+    ],
+    [
+      ['Title', ',a,b', '0,1,2', '1,3,4'],
+      ['column_1', 'a', 'b'],
+    ],
+    [
+      ['a,b,', 'x,y,z', 'u,v,w'],
+      ['a', 'b', 'column_3'],
+    ],
+    [
+      ['Title', 'a,b,c,d', 'x,,,', 'y,1,,'],
+      ['a', 'b', 'c', 'd'],
+    ],
+    [
+      [' a ,a,A', '1,2,3'],
+      ['a', 'a_2', 'A'],
+    ],
   ])('of %j is %j', async (given, names) => {
     expect((await show(lines(...given))).names).toEqual(names);
   });
@@ -100,7 +130,10 @@ describe('the header', () => {
     await expect(show(text, { 'header-row': 9 })).rejects.toThrow(/nothing on line 9/);
     expect(await show('1;2\n3;4\n', { 'no-header': true })).toMatchObject({
       names: ['column_1', 'column_2'],
-      rows: [['1', '2'], ['3', '4']],
+      rows: [
+        ['1', '2'],
+        ['3', '4'],
+      ],
     });
   });
 });
@@ -123,7 +156,10 @@ test('quotes around a part of a cell are text', async () => {
 });
 
 test('max-records stops early, and says so only if rows were left', async () => {
-  expect(await show(`${text}3,4,5,6,7\n`, { 'max-records': 2 })).toEqual({ ...clean, notes: noting(/first 2 rows/) });
+  expect(await show(`${text}3,4,5,6,7\n`, { 'max-records': 2 })).toEqual({
+    ...clean,
+    notes: noting(/first 2 rows/),
+  });
   expect((await show(text, { 'max-records': 2 })).notes).toEqual([]);
 });
 
@@ -136,8 +172,12 @@ describe('a large file, scanned in place', () => {
   };
 
   test('has notes on what comes late', async () => {
-    const project = await open(`a,b\n${body}2,"y\n\nz"\n\n3,y\n`.replace('a,b', 'b,a') + 'Total,5\n');
-    expect((await project.check('t.csv', 'it has 3003 rows')).notes).toEqual(noting(/1 empty line: line 3005/, /totals/));
+    const project = await open(
+      `a,b\n${body}2,"y\n\nz"\n\n3,y\n`.replace('a,b', 'b,a') + 'Total,5\n',
+    );
+    expect((await project.check('t.csv', 'it has 3003 rows')).notes).toEqual(
+      noting(/1 empty line: line 3005/, /totals/),
+    );
   });
 
   test('is recoded when a late byte, in any column, is not UTF-8', async () => {
@@ -146,14 +186,21 @@ describe('a large file, scanned in place', () => {
     expect((await project.show('t.csv')).rows.at(-1)).toEqual(['2', 'café']);
   });
 
-  test.each([['', null], ['3,y\n', '']])('reads "" by whether every field, to the end, is quoted', async (last, value) => {
+  test.each([
+    ['', null],
+    ['3,y\n', ''],
+  ])('reads "" by whether every field, to the end, is quoted', async (last, value) => {
     const project = await open(`a,b\n2,\n${body}`.replace(/^(.*),(.*)$/gm, '"$1","$2"') + last);
     expect((await project.show('t.csv')).rows[0]).toEqual(['2', value]);
   });
 
   test('proves a declared type, though no check uses the column', async () => {
-    const project = await open(`b,a\n${body.replace(/(.*),(.*)/g, '$2,$1')}x,2.5\n`, { type: { a: 'integer' } });
-    await expect(project.check('t.csv', '"b" is never missing')).rejects.toThrow(/would not all survive/);
+    const project = await open(`b,a\n${body.replace(/(.*),(.*)/g, '$2,$1')}x,2.5\n`, {
+      type: { a: 'integer' },
+    });
+    await expect(project.check('t.csv', '"b" is never missing')).rejects.toThrow(
+      /would not all survive/,
+    );
   });
 
   test('may not change while it is in use', async () => {

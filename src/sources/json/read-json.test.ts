@@ -13,14 +13,26 @@ test.each([
   ['t.jsonl', '[{"b":1,"2024":"x"},{"b":2,"2024":"y"}]'],
   ['unnamed', Buffer.from('\ufeff[{"b":1,"2024":"x"},{"b":2,"2024":"y"}]', 'utf16le')],
 ])('%s holding %s is the same table', async (name, text) => {
-  expect(await show(name, text)).toEqual({ names: ['b', '2024'], types: ['integer', 'text'], rows: [['1', 'x'], ['2', 'y']], notes: [] });
+  expect(await show(name, text)).toEqual({
+    names: ['b', '2024'],
+    types: ['integer', 'text'],
+    rows: [
+      ['1', 'x'],
+      ['2', 'y'],
+    ],
+    notes: [],
+  });
 });
 
 test('NaN is a number, regional dates are dates, and a marker may stand among numbers', async () => {
-  const text = '[{"f":NaN,"d":"31/01/2024","n":"-","s":"1,5"},{"f":1.5,"d":"01/02/2024","n":2,"s":"2"}]';
+  const text =
+    '[{"f":NaN,"d":"31/01/2024","n":"-","s":"1,5"},{"f":1.5,"d":"01/02/2024","n":2,"s":"2"}]';
   expect(await show('t.json', text, { missing: ['-'] })).toMatchObject({
     types: ['float', 'date', 'integer', 'text'],
-    rows: [['NaN', '2024-01-31', null, '1,5'], ['1.5', '2024-02-01', '2', '2']],
+    rows: [
+      ['NaN', '2024-01-31', null, '1,5'],
+      ['1.5', '2024-02-01', '2', '2'],
+    ],
   });
 });
 
@@ -30,7 +42,9 @@ test('a key that first comes late is a column of every row', async () => {
 });
 
 test('one object that wraps the rows gets a note', async () => {
-  expect((await show('t.json', '{"data":[{"a":1}]}')).notes).toEqual([expect.stringMatching(/one row.*"data"/)]);
+  expect((await show('t.json', '{"data":[{"a":1}]}')).notes).toEqual([
+    expect.stringMatching(/one row.*"data"/),
+  ]);
 });
 
 test.each([
@@ -50,12 +64,18 @@ test.each([
 });
 
 test('rows are the same however the text is cut into pieces', () => {
-  const text = ' [ {"a":-12.5e+3,"b":"q\\"\\\\","c":[true,{"z":null,"y":-Infinity}]} , {"a":1234567890123} ] ';
+  const text =
+    ' [ {"a":-12.5e+3,"b":"q\\"\\\\","c":[true,{"z":null,"y":-Infinity}]} , {"a":1234567890123} ] ';
   const scan = (...pieces) => {
     const scanner = new JsonScanner('t', {}, false);
-    return [...pieces.flatMap((piece) => scanner.push(piece)), ...scanner.push('', true)].map(({ cells }) => cells);
+    return [...pieces.flatMap((piece) => scanner.push(piece)), ...scanner.push('', true)].map(
+      ({ cells }) => cells,
+    );
   };
   for (let cut = 0; cut <= text.length; cut++) {
-    expect(scan(text.slice(0, cut), text.slice(cut))).toEqual([['-12.5e+3', 'q"\\', '[true,{"y":"-Infinity","z":null}]'], ['1234567890123']]);
+    expect(scan(text.slice(0, cut), text.slice(cut))).toEqual([
+      ['-12.5e+3', 'q"\\', '[true,{"y":"-Infinity","z":null}]'],
+      ['1234567890123'],
+    ]);
   }
 });

@@ -12,8 +12,13 @@ test('a glob is one table, typed over all its files, and each is an input of the
   expect(await project.show('m*.csv')).toEqual({
     names: ['day', 'zip', 'n', 'extra'],
     types: ['date', 'text', 'decimal', 'text'],
-    rows: [['2024-02-01', '12', '1.5', 'x'], ['2024-01-31', '007', null, null]],
-    notes: [/"extra" is missing in the rows of 1 file.*m10.csv/, /"day"/, /"n"/].map((note) => expect.stringMatching(note)),
+    rows: [
+      ['2024-02-01', '12', '1.5', 'x'],
+      ['2024-01-31', '007', null, null],
+    ],
+    notes: [/"extra" is missing in the rows of 1 file.*m10.csv/, /"day"/, /"n"/].map((note) =>
+      expect.stringMatching(note),
+    ),
   });
   expect([...project.session.inputs].map((path) => basename(path))).toEqual(['m2.csv', 'm10.csv']);
   await expect(project.show('x*.csv')).rejects.toThrow(/No file matches/);
@@ -29,7 +34,10 @@ test('a folder gives its partitions as columns', async () => {
   expect(await project.show('d')).toEqual({
     names: ['n', 'year', 'city'],
     types: ['integer', 'integer', 'text'],
-    rows: [['1', '2023', 'São'], ['2', '2024', null]],
+    rows: [
+      ['1', '2023', 'São'],
+      ['2', '2024', null],
+    ],
     notes: [expect.stringContaining('notes.md')],
   });
 });
@@ -37,20 +45,37 @@ test('a folder gives its partitions as columns', async () => {
 test('Parquet files of different types lose nothing', async () => {
   const project = projectWith();
   const copy = (name, select) => engine.query(`COPY (SELECT ${select}) TO '${project.path(name)}'`);
-  await copy('a.parquet', `9007199254740993 AS n, '12' AS t, {'x': 1} AS s, TIMESTAMPTZ '2024-01-31 09:30:00Z' AS "at"`);
-  await copy('b.parquet', `0.5::DOUBLE AS n, '13' AS t, {'y': 2} AS s, TIMESTAMPTZ '2024-02-01 09:30:00Z' AS "at"`);
+  await copy(
+    'a.parquet',
+    `9007199254740993 AS n, '12' AS t, {'x': 1} AS s, TIMESTAMPTZ '2024-01-31 09:30:00Z' AS "at"`,
+  );
+  await copy(
+    'b.parquet',
+    `0.5::DOUBLE AS n, '13' AS t, {'y': 2} AS s, TIMESTAMPTZ '2024-02-01 09:30:00Z' AS "at"`,
+  );
   expect(await project.show('*.parquet')).toMatchObject({
     types: ['decimal', 'text', 'nested', 'timestamp'],
-    rows: [['9007199254740993', '12', '{"x":1}', '2024-01-31T09:30:00Z'], ['0.5', '13', '{"y":2}', '2024-02-01T09:30:00Z']],
+    rows: [
+      ['9007199254740993', '12', '{"x":1}', '2024-01-31T09:30:00Z'],
+      ['0.5', '13', '{"y":2}', '2024-02-01T09:30:00Z'],
+    ],
   });
 });
 
 test('rows keep their order over many files, and max-records counts them all', async () => {
   const files = Object.fromEntries(
-    Array.from({ length: 45 }, (_, file) => [`${file}.csv`, lines('n', ...Array.from({ length: 30 }, (_, row) => file * 30 + row + (file === 44 ? 0.5 : 0)))]),
+    Array.from({ length: 45 }, (_, file) => [
+      `${file}.csv`,
+      lines(
+        'n',
+        ...Array.from({ length: 30 }, (_, row) => file * 30 + row + (file === 44 ? 0.5 : 0)),
+      ),
+    ]),
   );
   const { results } = await projectWith(files).check('*.csv', '"n" is at most 1349');
   expect(results[0].samples).toEqual([{ row: 1350, values: { n: '1349.5' } }]);
-  const { rows, notes } = await projectWith(files, { settings: { 'max-records': 40 } }).show('*.csv');
+  const { rows, notes } = await projectWith(files, { settings: { 'max-records': 40 } }).show(
+    '*.csv',
+  );
   expect([rows.length, notes]).toEqual([40, [expect.stringContaining('first 40 rows')]]);
 });

@@ -22,16 +22,22 @@ const BINS = 10;
 
 export async function columnStats(relation: Relation): Promise<ColumnStats[]> {
   const { columns, engine } = relation;
-  const stats = columns.map(
-    (): ColumnStats => ({ missing: 0, distinct: 0, minimum: null, maximum: null, commonest: [], histogram: [] }),
-  );
+  const stats = columns.map((): ColumnStats => ({
+    missing: 0,
+    distinct: 0,
+    minimum: null,
+    maximum: null,
+    commonest: [],
+    histogram: [],
+  }));
   const finite = engine.dialect.isFinite('place');
   const withEnds = (counts: Sql, condition: Sql): Sql =>
     `${counts} JOIN (SELECT col, min(place) AS low, max(place) AS high FROM ${counts} WHERE ${condition} GROUP BY col) AS rp_t USING (col)`;
 
   await withValueCounts(relation, {}, async (ask) => {
     const totals = await ask(
-      (counts) => `SELECT col, max(CASE WHEN cell IS NULL THEN n END), count(cell), min(cell), max(cell) FROM ${counts} GROUP BY col`,
+      (counts) =>
+        `SELECT col, max(CASE WHEN cell IS NULL THEN n END), count(cell), min(cell), max(cell) FROM ${counts} GROUP BY col`,
     );
     for (const [col, missing, distinct, first, last] of totals) {
       const [own, column] = [stats[Number(col)], columns[Number(col)]];
@@ -41,7 +47,9 @@ export async function columnStats(relation: Relation): Promise<ColumnStats[]> {
       if (sortsAsText) [own.minimum, own.maximum] = [toCell(first), toCell(last)];
     }
     // Long numbers may share a float, so all at either end are fetched and compared exactly.
-    const ends = await ask((counts) => `SELECT col, cell FROM ${withEnds(counts, 'TRUE')} WHERE place IN (low, high)`);
+    const ends = await ask(
+      (counts) => `SELECT col, cell FROM ${withEnds(counts, 'TRUE')} WHERE place IN (low, high)`,
+    );
     for (const [col, found] of ends) {
       const [own, column, cell] = [stats[Number(col)], columns[Number(col)], String(found)];
       if (!own || !column) continue;
@@ -49,7 +57,9 @@ export async function columnStats(relation: Relation): Promise<ColumnStats[]> {
       if (own.maximum === null || isBefore(column, own.maximum, cell)) own.maximum = cell;
     }
     const commonest = await ask(
-      (counts) => `SELECT col, cell, n FROM (SELECT *, row_number() OVER (PARTITION BY col ORDER BY n DESC, place, cell) AS rp_rank
+      (
+        counts,
+      ) => `SELECT col, cell, n FROM (SELECT *, row_number() OVER (PARTITION BY col ORDER BY n DESC, place, cell) AS rp_rank
         FROM ${counts} WHERE n > 1 AND cell IS NOT NULL) AS rp_t WHERE rp_rank <= ${COMMONEST} ORDER BY col, rp_rank`,
     );
     for (const [col, value, count] of commonest)
@@ -57,7 +67,8 @@ export async function columnStats(relation: Relation): Promise<ColumnStats[]> {
     // Halves keep the widest span of floats from overflowing.
     const bin = `least(floor((place / 2 - low / 2) / (high / 2 - low / 2) * ${BINS} + 1e-9), ${BINS - 1})`;
     const bins = await ask(
-      (counts) => `SELECT col, ${bin}, CAST(sum(n) AS BIGINT) FROM ${withEnds(counts, finite)} WHERE ${finite} AND low < high GROUP BY 1, 2`,
+      (counts) =>
+        `SELECT col, ${bin}, CAST(sum(n) AS BIGINT) FROM ${withEnds(counts, finite)} WHERE ${finite} AND low < high GROUP BY 1, 2`,
     );
     for (const [col, index, count] of bins) {
       const own = stats[Number(col)];

@@ -20,7 +20,12 @@ const IS_KEY = /(?:^|[\s_.-])(?:id|key|code|no|number|sku)$|^(?:id|key)[\s_-]/i;
 /** Whether a column's name points at a table, as `customer_id` does at `raw_customers`. */
 function pointsAt(column: string, table: string): boolean {
   const thing = /^(.+)id$/.exec(bare(column))?.[1];
-  return thing !== undefined && [thing, `${thing}s`, `${thing}es`, thing.replace(/y$/, 'ies')].some((name) => bare(table).endsWith(name));
+  return (
+    thing !== undefined &&
+    [thing, `${thing}s`, `${thing}es`, thing.replace(/y$/, 'ies')].some((name) =>
+      bare(table).endsWith(name),
+    )
+  );
 }
 
 /** The links that the names of the columns suggest, of the surest kind that there is any of. */
@@ -29,7 +34,9 @@ export function linksBetween(own: NamedRelation, other: NamedRelation): Link[] {
   const isId = ({ name }: Column): boolean => bare(name) === 'id';
   const pairsOf = (keeps: (column: Column) => boolean): Link[] => {
     const theirs = other.relation.columns.filter(keeps);
-    return own.relation.columns.filter(keeps).flatMap((column) => theirs.map((each) => ({ own: column, theirs: each })));
+    return own.relation.columns
+      .filter(keeps)
+      .flatMap((column) => theirs.map((each) => ({ own: column, theirs: each })));
   };
   const pairs = pairsOf((column) => isKey(column) || bare(column.name).endsWith('id'));
   const same = pairs.filter((link) => bare(link.own.name) === bare(link.theirs.name));
@@ -37,7 +44,8 @@ export function linksBetween(own: NamedRelation, other: NamedRelation): Link[] {
     same.filter((link) => pointsAt(link.own.name, own.name) || pointsAt(link.own.name, other.name)),
     pairs.filter(
       (link) =>
-        (isId(link.theirs) && pointsAt(link.own.name, other.name)) || (isId(link.own) && pointsAt(link.theirs.name, own.name)),
+        (isId(link.theirs) && pointsAt(link.own.name, other.name)) ||
+        (isId(link.own) && pointsAt(link.theirs.name, own.name)),
     ),
     same.filter((link) => !isId(link.own) && isKey(link.own)),
   ];
@@ -51,5 +59,9 @@ export function relatedRows(own: Relation, kept: Relation, links: readonly Link[
     (link) =>
       `${exactText(dialect, link.own)} IN (SELECT ${exactText(dialect, link.theirs)} FROM ${viewOf(kept, [link.theirs])} AS rp_t)`,
   );
-  return rowsWhere(own, ties.join(' OR '), links.map((link) => link.own.select));
+  return rowsWhere(
+    own,
+    ties.join(' OR '),
+    links.map((link) => link.own.select),
+  );
 }

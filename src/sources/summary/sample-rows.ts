@@ -11,12 +11,19 @@ export interface Sampled {
 }
 
 /** The odd rows, and a seeded choice of others, in the source's order. */
-export async function sampleRows(relation: Relation, rowCount: number, size: number, seed: number): Promise<Sampled> {
+export async function sampleRows(
+  relation: Relation,
+  rowCount: number,
+  size: number,
+  seed: number,
+): Promise<Sampled> {
   if (rowCount <= size) return { relation, odd: 0, oddLeftOut: 0 };
   const odd = await oddRows(relation, rowCount);
   const chosen = new Set(odd.slice(0, size));
   for (let draw = 0; chosen.size < size; draw++)
-    chosen.add(1 + (createHash('sha256').update(`${seed}:${draw}`).digest().readUIntBE(0, 6) % rowCount));
+    chosen.add(
+      1 + (createHash('sha256').update(`${seed}:${draw}`).digest().readUIntBE(0, 6) % rowCount),
+    );
   return {
     relation: rowsWhere(relation, `${ROW} IN (SELECT unnest(ARRAY[${[...chosen].join(', ')}]))`),
     odd: Math.min(odd.length, size),

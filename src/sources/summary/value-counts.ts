@@ -12,7 +12,8 @@ const COLUMNS_AT_ONCE = 1000;
 /** Where a value lies on a line: a number itself, and a date in milliseconds since 1970. */
 function placeOf(dialect: Dialect, column: Column): Sql {
   const family = familyOf(column);
-  if (family === 'moment') return `${dialect.float(dialect.epochNanos(column.value, column))} / 1e6`;
+  if (family === 'moment')
+    return `${dialect.float(dialect.epochNanos(column.value, column))} / 1e6`;
   if (family !== 'number') return dialect.float('NULL');
   const { float } = asNumbers(dialect, column);
   return column.type === 'float' ? when(`NOT ${dialect.isNaN(float)}`, float) : float;
@@ -34,7 +35,11 @@ export async function withValueCounts(
   for (const group of inGroups([...relation.columns.entries()], COLUMNS_AT_ONCE)) {
     const each = (part: (column: Column, index: number) => Sql): Sql =>
       `unnest(ARRAY[${group.map(([index, column]) => part(column, index)).join(', ')}])`;
-    const view = viewOf(relation, group.map(([, column]) => column), { numbered: asWritten });
+    const view = viewOf(
+      relation,
+      group.map(([, column]) => column),
+      { numbered: asWritten },
+    );
     const cells = `SELECT ${each((_, index) => String(index))} AS col, ${each((column) => textOf(dialect, column))} AS cell,
       ${each((column) => placeOf(dialect, column))} AS place${asWritten ? `, ${ROW}` : ''} FROM ${view} AS rp_t`;
     const rows = asWritten ? `, min(${ROW}) AS first_row, max(${ROW}) AS last_row` : '';

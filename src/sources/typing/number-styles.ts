@@ -41,6 +41,7 @@ export function decideNumbers(
   { numbers }: Conventions,
 ): NumberVerdict {
   if (!numbers) return 'plain';
+  if (numbers.hasStored) return seen.has('groupedPoint') ? 'point' : 'plain';
   if (numbers.decimal === ',') return 'comma';
   const hasPoint = numbers.decimal === '.' || seen.has('plainPoint') || seen.has('groupedPoint');
   if (seen.has('decimalComma') && !numbers.decimal) return hasPoint ? 'plain' : 'comma';

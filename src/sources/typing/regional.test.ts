@@ -3,7 +3,10 @@ import { lines } from '../../../test/folder.js';
 import { projectWith } from '../../../test/in-process.js';
 
 const project = (cells, settings = {}, mark = ';') =>
-  projectWith({ 't.csv': lines(`x${mark}k`, ...cells.map((cell) => `"${cell}"${mark}1`)) }, { settings });
+  projectWith(
+    { 't.csv': lines(`x${mark}k`, ...cells.map((cell) => `"${cell}"${mark}1`)) },
+    { settings },
+  );
 
 const read = async (...given) => {
   const { types, rows, notes } = await project(...given).show('t.csv');
@@ -25,9 +28,21 @@ test.each([
   [['1/2/2024', '1/31/2024'], 'date', ['2024-01-02', '2024-01-31']],
   [['01.01.2024', '02.02.2024'], 'date', ['2024-01-01', '2024-02-02']],
   [['2024/01/31', '2024-02-01'], 'date', ['2024-01-31', '2024-02-01']],
-  [['31 Jan 2024', '1 May 2024', '2 JUNE 2024', '03-feb-2024'], 'date', ['2024-01-31', '2024-05-01', '2024-06-02', '2024-02-03']],
-  [['31.01.2024 9:05', '01.02.2024 23:59:59.25', '02.02.2024'], 'timestamp', ['2024-01-31T09:05:00', '2024-02-01T23:59:59.25', '2024-02-02T00:00:00']],
-  [['1/31/2024 12:05 AM', '1/31/2024 1:05:09 pm'], 'timestamp', ['2024-01-31T00:05:00', '2024-01-31T13:05:09']],
+  [
+    ['31 Jan 2024', '1 May 2024', '2 JUNE 2024', '03-feb-2024'],
+    'date',
+    ['2024-01-31', '2024-05-01', '2024-06-02', '2024-02-03'],
+  ],
+  [
+    ['31.01.2024 9:05', '01.02.2024 23:59:59.25', '02.02.2024'],
+    'timestamp',
+    ['2024-01-31T09:05:00', '2024-02-01T23:59:59.25', '2024-02-02T00:00:00'],
+  ],
+  [
+    ['1/31/2024 12:05 AM', '1/31/2024 1:05:09 pm'],
+    'timestamp',
+    ['2024-01-31T00:05:00', '2024-01-31T13:05:09'],
+  ],
 ])('%j allows one reading, as %s, with a note', async (cells, type, values) => {
   expect(await read(cells)).toEqual({ type, values, notes: [expect.stringContaining('"x"')] });
 });
@@ -57,7 +72,10 @@ test.each([
   [['06/15/65'], '"x" is at most 2026-01-01', /--date-format/],
 ])('a check on %j is an error that names the option', async (cells, sentence, option) => {
   const { results } = await project(cells).check('t.csv', sentence, '"x" is unique');
-  expect(results).toMatchObject([{ status: 'error', message: expect.stringMatching(option) }, { status: 'passed' }]);
+  expect(results).toMatchObject([
+    { status: 'error', message: expect.stringMatching(option) },
+    { status: 'passed' },
+  ]);
 });
 
 test.each([
@@ -78,5 +96,8 @@ test.each([
   [['1.234', '2,5', 'abc'], '"x" is between 2 and 3'],
   [['31/01/2024', '01/02/2024', 'soon'], '"x" is at most 2024-01-31'],
 ])('one dirty cell in %j does not change what the others mean', async (cells, sentence) => {
-  expect((await project(cells).check('t.csv', sentence)).results[0]).toMatchObject({ failing: 2, passing: 1 });
+  expect((await project(cells).check('t.csv', sentence)).results[0]).toMatchObject({
+    failing: 2,
+    passing: 1,
+  });
 });

@@ -10,7 +10,7 @@ import { Grid } from '../grid/grid.js';
 import { noTopRow, topRow } from '../grid/top-row.js';
 import { holdRows } from '../hold-rows.js';
 import type { ReadOptions } from '../read-options.js';
-import { conventionsOf, dateConventionsOf } from '../typing/conventions.js';
+import { conventionsOf, storedConventionsOf } from '../typing/conventions.js';
 import { cellText, isNumber } from './cell-text.js';
 import { chooseSheet, type Sheet } from './choose-sheet.js';
 import { openWorkbook } from './open-workbook.js';
@@ -61,7 +61,7 @@ export async function readWorkbook(
   // A sheet's own numbers are spelled with a point, whatever its text is spelled with.
   const [regional, plain] = [
     conventionsOf({ ...options, delimiter: ';' }),
-    dateConventionsOf(options),
+    storedConventionsOf(options),
   ];
   const conventionsAt = (index: number): typeof plain => (numeric.has(index) ? plain : regional);
   const grid = new Grid(
