@@ -10,9 +10,11 @@ Feature: Payroll
     Scenario: The staff file is sound
       Then it meets the contract "fixtures/payroll/staff.feature"
 
+    # These steps and the golden come from:
+    #   rowproof pin payroll --table staff=fixtures/payroll/staff.csv -- node fixtures/payroll/legacy.cjs {staff.csv} {result.csv}
     Scenario: The script's output is pinned
       When I run the command "node fixtures/payroll/legacy.cjs {staff.csv} {result.csv}"
-      Then it matches the golden "payroll" by "id"
+      Then it matches the golden "payroll" by "id" ignoring "printed_at"
 
     # The two round a half cent differently.
     Scenario: The function matches the same golden

@@ -28,3 +28,13 @@ Feature: Comparing tables
       | it matches the table "old" by "id" within 1% for "price" ignoring "seen" | passed |                     |
       | it matches the table "old" by "id" ignoring "sen"                        | error  | Did you mean "seen"? |
       | it matches the table "old" ignoring "id", "price", "seen"                | error  | nothing to compare  |
+
+  Scenario: A difference comes with its cause
+    Given the table "new":
+      | id | price | seen |
+      | 1  | 100   | A    |
+      | 2  | 10000 | B    |
+    Then the verdicts are:
+      | sentence                                    | status | says                                    |
+      | it matches the table "old" ignoring "seen"  | failed | all 2 new values are the old ones × 100 |
+      | it matches the table "old" ignoring "price" | failed | the same but for upper and lower case   |

@@ -1,23 +1,29 @@
 import { readdirSync } from 'node:fs';
-import * as fs from 'node:fs/promises';
-import { expect, test, vi } from 'vitest';
+import fs from 'node:fs/promises';
+import { syncBuiltinESMExports } from 'node:module';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { folderWith } from '../../test/folder.js';
 import { filesAt } from './golden-files.js';
 import { descriptionOf, publish } from './golden-store.js';
 
 /** Counts down the changes to the disk. At zero one fails, and after a kill so do all later ones. */
-const disk = vi.hoisted(() => ({ left: Infinity, isKilled: false }));
+const disk = { left: Infinity, isKilled: false };
 
-vi.mock('node:fs/promises', async (original) => {
-  const real = await original<typeof fs>();
-  const failing = (name) => [
-    name,
-    (...args) =>
+beforeAll(() => {
+  for (const name of ['mkdir', 'rename', 'rm', 'writeFile', 'open'] as const) {
+    const real = fs[name];
+    vi.spyOn(fs, name).mockImplementation((...args) =>
       --disk.left === -1 || (disk.left < 0 && disk.isKilled)
         ? Promise.reject(Object.assign(new Error('full'), { code: 'ENOSPC' }))
-        : real[name](...args),
-  ];
-  return { ...real, ...Object.fromEntries(['mkdir', 'rename', 'rm', 'writeFile', 'open'].map(failing)) };
+        : real(...args),
+    );
+  }
+  syncBuiltinESMExports();
+});
+
+afterAll(() => {
+  vi.restoreAllMocks();
+  syncBuiltinESMExports();
 });
 
 const write = (files, version, data) =>

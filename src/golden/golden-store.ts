@@ -102,14 +102,22 @@ export async function removeFiles(files: GoldenFiles): Promise<void> {
 /** A lock that nobody has renewed for this long was left by a process that was killed. */
 const STALE_MS = 5000;
 
+const ignore = (): void => undefined;
+
+async function lockfiles(): Promise<typeof import('proper-lockfile')> {
+  // The library would end the process on this signal, where a file that grows too large should be an error.
+  if (process.platform !== 'win32') process.off('SIGXFSZ', ignore).on('SIGXFSZ', ignore);
+  return import('proper-lockfile');
+}
+
 /** Lets one test or process at a time change a golden. The lock is kept outside the golden folder. */
 export async function exclusively<Result>(
   { accepted }: Golden,
   work: () => Promise<Result>,
 ): Promise<Result> {
-  const { lock } = await import('proper-lockfile');
+  const { lock } = await lockfiles();
   const path = join(tmpdir(), `rowproof-golden-${digestOf(accepted.description).slice(0, 32)}`);
-  const options = { realpath: false, stale: STALE_MS, update: 1000, onCompromised: () => undefined };
+  const options = { realpath: false, stale: STALE_MS, update: 1000, onCompromised: ignore };
   for (;;) {
     const release = await lock(path, options).catch((error: unknown) => {
       if (codeOf(error) !== 'ELOCKED') throw fileError(error, 'write', path);
