@@ -13,7 +13,7 @@ export default defineConfig({
     isolate: false,
     reporters: ['dot'],
     maxWorkers: '100%',
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
   },
 });

@@ -6,6 +6,18 @@ import { inspect } from 'node:util';
  */
 export class UserError extends Error {
   override name = 'UserError';
+
+  /** A test runner may load this package twice, so it and its subclasses are known by name. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    for (
+      let level = value instanceof Error ? (value as object | null) : null;
+      level;
+      level = Object.getPrototypeOf(level) as object | null
+    ) {
+      if (level.constructor.name === this.name) return true;
+    }
+    return false;
+  }
 }
 
 export function messageOf(error: unknown): string {

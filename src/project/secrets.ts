@@ -10,15 +10,21 @@ const HIDDEN = '***';
 const isSecretName = (name: string): boolean =>
   SECRET_NAME.test(name) && !/^(?:OLD)?PWD$/.test(name);
 
+function secretsIn(variables: Project['env']): string[] {
+  // Reading the environment's values is slow, so names go first.
+  const values = Object.keys(variables)
+    .filter(isSecretName)
+    .map((name) => variables[name] ?? '');
+  return values.filter(({ length }) => length >= SHORTEST);
+}
+
 /** A copy of plain data without the passwords in URLs, or the values of variables named as secrets. */
 export function withoutSecrets<Data>(
   { settings, env }: Pick<Project, 'settings' | 'env'>,
   data: Data,
 ): Data {
-  const secrets = [...Object.entries(env), ...Object.entries(settings.variables ?? {})]
-    .flatMap(([name, value = '']) =>
-      isSecretName(name) && value.length >= SHORTEST ? [value] : [],
-    )
+  const secrets = secretsIn(env)
+    .concat(secretsIn(settings.variables ?? {}))
     .sort((a, b) => b.length - a.length);
   const hide = (_: string, value: unknown): unknown =>
     typeof value === 'string'

@@ -2,33 +2,12 @@ import { z } from 'zod';
 import { suggestion } from '../basics/nearest.js';
 import { UserError } from '../basics/user-error.js';
 import { quoted } from '../basics/wording.js';
-import { list, READ_OPTIONS } from '../sources/read-options.js';
+import { bytes, count, list, quantity, yesOrNo } from '../sources/option-values.js';
+import { READ_OPTIONS } from '../sources/read-options.js';
 import { parseMoment } from '../table/moment.js';
 
-const count = (least: number, most: number): z.ZodType<number> => {
-  const error = `must be a whole number from ${least} to ${most}`;
-  return z
-    .union([z.number(), z.string().regex(/^\d+$/, error).transform(Number)], { error })
-    .pipe(z.int(error).min(least, error).max(most, error));
-};
+export { bytes };
 
-const yesOrNo = z.union([z.boolean(), z.stringbool()], { error: 'must be true or false' });
-
-/** An amount such as `512MB` or `30s`, in the unit that has the factor 1. */
-function quantity(units: Readonly<Record<string, number>>, example: string): z.ZodType<number> {
-  return z.union([z.string(), z.number()]).transform((given, context) => {
-    const [, amount, unit = ''] = /^(\d+(?:\.\d+)?) *([a-z]*)$/i.exec(String(given)) ?? [];
-    const value = Number(amount) * (units[unit.toLowerCase()] ?? NaN);
-    if (!(value > 0))
-      context.addIssue({
-        code: 'custom',
-        message: `must be an amount above 0, such as ${example}`,
-      });
-    return Math.ceil(value);
-  });
-}
-
-export const bytes = quantity({ kb: 2 ** 10, mb: 2 ** 20, gb: 2 ** 30, tb: 2 ** 40 }, '512MB');
 export const milliseconds = quantity(
   { ms: 1, '': 1000, s: 1000, m: 60_000, min: 60_000, h: 3_600_000 },
   '90s or 5m',
@@ -113,6 +92,10 @@ export function parseOptions<Schema extends z.ZodObject>(
 
 const EXPECTED: Readonly<Record<string, string>> = {
   string: 'text',
+  number: 'a number',
+  boolean: 'true or false',
+  array: 'a list',
+  tuple: 'a list',
   object: 'lines of the form name: value',
   record: 'lines of the form name: value',
 };

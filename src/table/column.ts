@@ -50,7 +50,7 @@ export interface Column extends ValueType {
   readonly native?: Sql;
   /** For a path into a nested column: that column as JSON, and the keys. */
   readonly nested?: { readonly json: Sql; readonly path: readonly string[] };
-  /** For text: how its cells spell numbers and times, where that is not the plain way. */
+  /** How its cells, as written, spell numbers and times, where that is not the plain way. */
   readonly respelled?: { readonly number?: Respelling; readonly moment?: Respelling };
   /** Set where a keyed hash must stand in for its values wherever they are shown or kept. */
   readonly masked?: { readonly key: string };

@@ -6,6 +6,9 @@ import { when, type Sql } from './sql.js';
 export function exactText(dialect: Dialect, column: Column): Sql {
   if (column.type === 'text' || column.type === 'empty') return column.value;
   const spelled = dialect.spell(column.value, column);
+  // Such a decimal always has a point and a digit before it, which makes this far cheaper to plan.
+  if (column.type === 'decimal' && column.scale && column.digits)
+    return `rtrim(rtrim(${spelled}, '0'), '.')`;
   if (column.type === 'decimal' || column.type === 'float') return dialect.plainNumber(spelled);
   if (column.type !== 'timestamp') return spelled;
   return `(replace(${spelled}, ' ', 'T')${column.zoned ? " || 'Z'" : ''})`;

@@ -136,9 +136,15 @@ function clearedFile(copy: string, path: string): string {
   return file;
 }
 
+/** Options that say where the table is in the project's own files. */
+const ABOUT_INPUTS = new Set(['max-records', 'header-row', 'no-header', 'range', 'sheet']);
+
 async function readOutput({ session }: Workspace, path: string): Promise<Relation> {
   try {
-    return await readFile(session.engine, path, readOptionsOf(session.project));
+    const options = Object.entries(readOptionsOf(session.project)).filter(
+      ([name]) => !ABOUT_INPUTS.has(name),
+    );
+    return await readFile(session.engine, path, Object.fromEntries(options));
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     throw new UserError(error.message.replace(shownPath(path), "The command's output"));

@@ -53,10 +53,12 @@ function parse(spelled: Sql, type: ValueType): Sql {
   }
 }
 
-/** Parsing JSON text again tidies it, but rounds its numbers to floats. Text with a long one stays as it is. */
+/** Parsing JSON text again tidies it, but rounds its numbers to floats. Text with a long one only loses its spaces. */
 function spellNested(value: Sql): Sql {
   const raw = `CAST(${value} AS VARCHAR)`;
-  return `CASE WHEN typeof(${value}) = 'JSON' AND regexp_matches(${raw}, '[0-9.]{17}') THEN ${raw} ELSE CAST(to_json(${value}) AS VARCHAR) END`;
+  const isLong = `regexp_matches(${raw}, '[0-9][0-9.]{16}') AND regexp_matches(${raw}, '[0-9]\\.[0-9]')`;
+  const tight = `regexp_replace(${raw}, '("(?:[^"\\\\]|\\\\.)*")|\\s+', '\\1', 'g')`;
+  return `CASE WHEN typeof(${value}) = 'JSON' AND ${isLong} THEN ${tight} ELSE CAST(to_json(${value}) AS VARCHAR) END`;
 }
 
 function pointerTo(path: readonly string[]): Sql {

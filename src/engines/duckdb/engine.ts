@@ -1,5 +1,5 @@
 import { type DuckDBConnection, DuckDBInstance } from '@duckdb/node-api';
-import { availableParallelism } from 'node:os';
+import { availableParallelism, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { scratchFolder } from '../../basics/scratch.js';
 import { fieldAt } from '../../table/column.js';
@@ -134,6 +134,8 @@ export class DuckDb implements Engine {
       }
       appender.closeSync();
       return table;
+    } catch (error) {
+      throw isOutOfMemory(error) ? translate(error) : error;
     } finally {
       connection.closeSync();
     }
@@ -173,7 +175,10 @@ export class DuckDb implements Engine {
       return await work(connection).catch(async (error: unknown) => {
         if (!this.capIsSoft || !isOutOfMemory(error)) throw error;
         this.capIsSoft = false;
-        await connection.run('RESET memory_limit');
+        // RESET would change the setting, and leave the cap in force.
+        await connection.run(
+          `SET memory_limit = '${Math.floor(0.8 * Math.min(totalmem(), process.constrainedMemory() || Infinity))}B'`,
+        );
         return work(connection);
       });
     } catch (error) {
