@@ -86,7 +86,7 @@ function writeError({ message }: UserError, path: string): UserError {
   const cause = /No space left|quota exceeded/i.test(message)
     ? 'the disk is full. Free some space'
     : message.replace(/^Could not write (?:file )?(["']).*?\1: /, '').replace(/\.$/, '');
-  return new UserError(`Could not write "${shownPath(path)}": ${cause}. It is as it was.`);
+  return new UserError(`Could not write "${shownPath(path)}": ${cause}.`);
 }
 
 /** The data goes first, since a description without it counts as no golden. */

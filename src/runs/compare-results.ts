@@ -32,7 +32,10 @@ function verdictsIn(data: unknown): Map<string, Verdict> {
   const verdicts = new Map<string, Verdict>();
   const visit = (value: unknown): void => {
     if (!isRecord(value)) return;
-    if (typeof value.status !== 'string') return Object.values(value).forEach(visit);
+    if (typeof value.status !== 'string') {
+      for (const part of Object.values(value)) visit(part);
+      return;
+    }
     const title =
       NAMES.map((key) => value[key]).find((name) => typeof name === 'string') ?? 'the run';
     let id = JSON.stringify([value.file, title]);

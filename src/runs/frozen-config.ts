@@ -43,7 +43,7 @@ export function thawedConfig(config: Settings, project: Project): Settings {
     const [cold, warm] = [frozen, live].map(
       (each) => new Map<string, unknown>(Object.entries(each ?? {})),
     );
-    const entries = Object.entries(recorded).map(([key, value]) => [
+    const entries = Object.entries(recorded).map(([key, value]: [string, unknown]) => [
       key,
       digestOf([value]) === digestOf([cold?.get(key)]) ? warm?.get(key) : value,
     ]);
