@@ -2,6 +2,7 @@
 import { median } from 'simple-statistics';
 import { type FigureRow, type Figures, figures } from '../runs/benchmark.js';
 import { growthExponent, project, type Rung } from '../stats/growth.js';
+import { onFirstRows } from './first-rows.js';
 import { type Measured, type Subject, throughputOf, tryToMeasure } from './measure.js';
 
 const MOST_RUNGS = 4;
@@ -18,7 +19,7 @@ export async function climb(subject: Subject, whole: Measured, runs: number, exp
   const largest = Math.max(...whole.stages.filter(({ kind }) => kind === 'source').map(({ rowsIn }) => rowsIn));
   const [rows, rungs] = [new Array<FigureRow>(), new Array<Rung>()];
   for (const size of ladderSizes(largest)) {
-    const { runs: measured, error } = await tryToMeasure(subject, { settings: { 'max-records': size } }, runs);
+    const { runs: measured, error } = await tryToMeasure(await onFirstRows(subject, size), {}, runs);
     const [first, times] = [measured[0], measured.map(({ latencyMs }) => latencyMs)];
     if (first) rungs.push({ size: first.rows, times });
     rows.push({

@@ -12,6 +12,7 @@ import { builtFile } from '../project/built-file.js';
 import { withoutSecrets } from '../project/secrets.js';
 import type { Settings } from '../project/settings.js';
 import type { Workspace } from '../project/workspace.js';
+import type { ReadOptions } from '../sources/read-options.js';
 import { selectAll } from '../table/selection.js';
 import { runProgram } from '../transforms/run-program.js';
 import type { TimedRun } from './timed-run.js';
@@ -22,16 +23,24 @@ export interface Variant {
   readonly settings: RunSettings;
 }
 
+/** A file that rowproof wrote, and so reads with these options and not the project's. */
+export interface Copy {
+  readonly path: string;
+  readonly options: ReadOptions;
+}
+
 /** A pipeline to measure, as it is configured. */
 export interface Subject extends Variant {
   readonly workspace: Workspace;
   readonly pipeline: Pipeline;
   /** Tables that stand in for the sources of their names. */
   readonly given: Readonly<Record<string, SavedTable>>;
+  /** Files that do so. */
+  readonly copies?: Readonly<Record<string, Copy>>;
 }
 
 /** All that the measured process needs to know. */
-export interface Order extends Variant, Pick<Subject, 'given'> {
+export interface Order extends Variant, Pick<Subject, 'given' | 'copies'> {
   readonly file: string;
   readonly runs: number;
   readonly root: string;
@@ -62,17 +71,18 @@ export async function subjectOf(workspace: Workspace, file: string, { set = {}, 
   }
   const { machine } = workspace;
   const limits = machine && { 'machine-memory': machine.memoryMb, 'machine-cpu': machine.cpuShare };
-  return { workspace, pipeline, given, set, settings: { ...pipeline.settings, ...settings, ...limits } };
+  const most = workspace.session.project.settings['max-records'];
+  return { workspace, pipeline, given, set, settings: { ...pipeline.settings, ...(most && { 'max-records': most }), ...settings, ...limits } };
 }
 
 /** Times runs in a fresh process, after one to warm it up. A machine is a real limit on that process. */
 export async function measure(subject: Subject, variant: Partial<Variant>, runs: number): Promise<Measured[]> {
-  const { workspace, pipeline, given } = subject;
+  const { workspace, pipeline, given, copies } = subject;
   const { project, inputs, timeout } = workspace.session;
   const settings = { ...subject.settings, ...variant.settings };
   const { 'machine-memory': memoryMb, 'machine-cpu': cpuShare = 1 } = settings;
   const order: Order = {
-    file: pipeline.file, given, runs, settings,
+    file: pipeline.file, given, copies, runs, settings,
     set: { ...subject.set, ...variant.set },
     root: project.root,
     config: { ...project.settings, seed: workspace.seed },

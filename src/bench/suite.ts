@@ -3,6 +3,7 @@ import { counted, quoted, thousands } from '../basics/wording.js';
 import type { Benchmark } from '../runs/benchmark.js';
 import { alertTable } from './alerts.js';
 import { chunkTable, stageTable } from './breakdown.js';
+import { onFirstRows } from './first-rows.js';
 import { defaultGrid } from './grid.js';
 import { climb } from './ladder.js';
 import type { Subject } from './measure.js';
@@ -30,9 +31,9 @@ export async function runSuite(subject: Subject, { runs = 5, jobs = 1, expectRow
   onPart?.('the ladder of sizes');
   const ladder = await climb(subject, last, runs, expectRows);
   onPart?.('the sweep');
-  const most = Math.min(settings['max-records'] ?? Infinity, GRID_ROWS);
-  const swept = await sweep({ ...subject, settings: { ...settings, 'max-records': most } }, defaultGrid(settings), { runs: Math.min(runs, SWEEP_RUNS), jobs });
-  const isCut = last.stages.some(({ kind, rowsIn }) => kind === 'source' && rowsIn > most);
+  const isCut = last.stages.some(({ kind, rowsIn }) => kind === 'source' && rowsIn > GRID_ROWS);
+  const few = isCut ? await onFirstRows(subject, GRID_ROWS) : subject;
+  const swept = await sweep(few, defaultGrid(settings), { runs: Math.min(runs, SWEEP_RUNS), jobs });
   const latencies = Object.fromEntries(Object.entries(measured).map(([mode, own]) => [mode, own.map(({ latencyMs }) => latencyMs)]));
   return {
     title: `Benchmark of ${quoted(pipeline.name)}`,
@@ -42,7 +43,7 @@ export async function runSuite(subject: Subject, { runs = 5, jobs = 1, expectRow
       chunks: chunkTable(last.chunks, settings['machine-memory']),
       ...ladder,
       ...swept,
-      sweep: { ...swept.sweep, notes: [...swept.sweep.notes, ...(isCut ? [`the sweep reads the first ${thousands(most)} rows of each source`] : [])] },
+      sweep: { ...swept.sweep, notes: [...swept.sweep.notes, ...(isCut ? [`the sweep reads the first ${thousands(GRID_ROWS)} rows of each source`] : [])] },
       alerts: alertTable(latencies, last.chunks, settings['machine-memory']),
     },
   };

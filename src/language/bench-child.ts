@@ -11,13 +11,25 @@ import { loadPipeline } from '../pipeline/load-pipeline.js';
 import { engineBytesOn, runOptionsOf } from '../pipeline/run-settings.js';
 import { opened } from '../pipeline/saved-table.js';
 import { Workspace } from '../project/workspace.js';
+import { readFile } from '../sources/read-file.js';
+import type { ReadOptions } from '../sources/read-options.js';
+import type { TableHandle } from '../table/table.js';
 import { settingFor } from './check.js';
 
 const [orderFile = '', replyFile = ''] = process.argv.slice(2);
 const order = JSON.parse(readFileSync(orderFile, 'utf8')) as Order;
 const { 'machine-memory': memoryMb, 'machine-cpu': cpuShare = 1 } = order.settings;
 const engine = await DuckDb.open(memoryMb === undefined ? order.config : { memory: engineBytesOn(memoryMb), threads: 1 });
-const session = new UnsharedSession({ root: order.root, settings: order.config, env: process.env }, engine);
+const copies = new Map(Object.entries(order.copies ?? {}));
+
+class MeasuredSession extends UnsharedSession {
+  override async readFile(path: string, given?: ReadOptions): Promise<TableHandle> {
+    const copy = [...copies.values()].find((each) => each.path === path);
+    return copy ? this.fresh(await readFile(engine, path, copy.options)) : super.readFile(path, given);
+  }
+}
+
+const session = new MeasuredSession({ root: order.root, settings: order.config, env: process.env }, engine);
 const workspace = new Workspace(session);
 if (order.now !== undefined) workspace.fixedTime = new Date(order.now);
 
@@ -31,7 +43,9 @@ const options = {
 const runs: TimedRun[] = [];
 let error: string | undefined;
 try {
-  const pipeline = await loadPipeline(workspace, order.file, order.set);
+  const loaded = await loadPipeline(workspace, order.file, order.set);
+  const sources = loaded.sources.map((source) => ({ ...source, from: copies.get(source.name)?.path ?? source.from }));
+  const pipeline = { ...loaded, sources };
   while (runs.length <= order.runs) runs.push(await timedRun(pipeline, settingFor(workspace), options));
 } catch (thrown) {
   error = messageOf(thrown);

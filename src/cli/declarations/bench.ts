@@ -2,7 +2,7 @@ import { Option } from 'commander';
 import { RUN_SETTINGS } from '../../pipeline/run-settings.js';
 import { type AddCommand, addSettings, formatOption, logOption, repeatable, TABLE_SETTINGS } from '../command.js';
 
-export const BENCH_RUN_SETTINGS = ['max-records', 'chunk-size', 'batch-size', 'machine-memory', 'machine-cpu'] as const;
+export const BENCH_RUN_SETTINGS = ['chunk-size', 'batch-size', 'machine-memory', 'machine-cpu'] as const;
 
 export function declareBench(add: AddCommand): void {
   const bench = add('bench <pipeline>', "Measure a pipeline's speed, memory and growth. It publishes nothing.", () => import('../commands/bench.js'))
