@@ -20,10 +20,17 @@ export async function checkOut(root: string, ref: string, folder: string): Promi
       const env = { ...process.env, GIT_INDEX_FILE: join(folder, 'index') };
       return (await promisify(execFile)('git', args, { cwd: root, env })).stdout.replace(/\n$/, '');
     } catch (error) {
-      throw new UserError(codeOf(error) === 'ENOENT' ? 'git is not installed, or is not on the PATH. Install it.' : fault);
+      throw new UserError(
+        codeOf(error) === 'ENOENT'
+          ? 'git is not installed, or is not on the PATH. Install it.'
+          : fault,
+      );
     }
   };
-  const prefix = await git(['rev-parse', '--show-prefix'], `The project is in no git repository, so there is no ${quoted(ref)} to compare with.`);
+  const prefix = await git(
+    ['rev-parse', '--show-prefix'],
+    `The project is in no git repository, so there is no ${quoted(ref)} to compare with.`,
+  );
   const commit = await git(
     ['rev-parse', '--verify', '--end-of-options', `${ref}^{commit}`],
     `git knows no revision ${quoted(ref)}. Name a branch, a tag or a commit, and in CI fetch it first.`,
@@ -32,7 +39,10 @@ export async function checkOut(root: string, ref: string, folder: string): Promi
   const old = resolve(top, prefix);
   const ownTop = resolve(realpathSync(root), relative(old, top));
   const fault = `git could not write the files of ${quoted(ref)}. Check the free space, and that the commit is fetched in full.`;
-  await git(['-c', 'core.sparseCheckout=false', '-c', 'core.splitIndex=false', 'read-tree', commit], fault);
+  await git(
+    ['-c', 'core.sparseCheckout=false', '-c', 'core.splitIndex=false', 'read-tree', commit],
+    fault,
+  );
   await git(['-C', ownTop, 'checkout-index', '--all', `--prefix=${top}${sep}`], fault);
   mkdirSync(old, { recursive: true });
   // Both versions run on the packages that are installed now.

@@ -33,52 +33,90 @@ export interface GateOptions {
 type Timer = () => Promise<number>;
 
 /** After a warm-up, the versions take turns to go first, so that a drift in the machine's load falls on both. */
-export async function interleave(before: Timer, after: Timer, allowed: number, seed: number): Promise<Slowdown & { pairs: Pair[] }> {
+export async function interleave(
+  before: Timer,
+  after: Timer,
+  allowed: number,
+  seed: number,
+): Promise<Slowdown & { pairs: Pair[] }> {
   await before();
   await after();
   const pairs: Pair[] = [];
   let spentMs = 0;
   for (let wanted = FIRST_PAIRS; ; wanted *= 2) {
     while (pairs.length < wanted) {
-      const pair = pairs.length % 2 === 0 ? { before: await before(), after: await after() } : { after: await after(), before: await before() };
+      const pair =
+        pairs.length % 2 === 0
+          ? { before: await before(), after: await after() }
+          : { after: await after(), before: await before() };
       pairs.push(pair);
       spentMs += pair.before + pair.after;
     }
     const slowdown = slowdownOf(pairs, allowed, seed);
-    if (slowdown.verdict !== 'unclear' || wanted >= MOST_PAIRS || spentMs > PATIENCE_MS) return { ...slowdown, pairs };
+    if (slowdown.verdict !== 'unclear' || wanted >= MOST_PAIRS || spentMs > PATIENCE_MS)
+      return { ...slowdown, pairs };
   }
 }
 
-export async function compareWith(from: Workspace, { ref, allowed = 0.1, works, prepare }: GateOptions): Promise<{ finding: Finding; benchmark: Benchmark }> {
+export async function compareWith(
+  from: Workspace,
+  { ref, allowed = 0.1, works, prepare }: GateOptions,
+): Promise<{ finding: Finding; benchmark: Benchmark }> {
   const { root } = from.session.project;
   const folder = newScratchFolder();
   const checkout = await checkOut(root, ref, folder);
   const [earlier, current] = [await earlierVersion(from, checkout), currentVersion(from)];
   prepare(earlier, current);
-  const timer = (work: Work, version: Workspace): Timer => async () => {
-    const started = performance.now();
-    try {
-      await work(version.copy(), (path) => (version === earlier ? placeIn(checkout, root, path) : path));
-    } catch (error) {
-      if (version === current || !(error instanceof UserError)) throw error;
-      const message = error.message.replaceAll(`${checkout.root}/`, '');
-      throw new UserError(`The version at ${quoted(ref)} cannot run, so there is nothing to compare with: ${message}`);
-    }
-    return performance.now() - started;
-  };
+  const timer =
+    (work: Work, version: Workspace): Timer =>
+    async () => {
+      const started = performance.now();
+      try {
+        await work(version.copy(), (path) =>
+          version === earlier ? placeIn(checkout, root, path) : path,
+        );
+      } catch (error) {
+        if (version === current || !(error instanceof UserError)) throw error;
+        const message = error.message.replaceAll(`${checkout.root}/`, '');
+        throw new UserError(
+          `The version at ${quoted(ref)} cannot run, so there is nothing to compare with: ${message}`,
+        );
+      }
+      return performance.now() - started;
+    };
   try {
     const results = [];
-    for (const [name, work] of Object.entries(works)) results.push({ name, ...(await interleave(timer(work, earlier), timer(work, current), allowed, from.seed)) });
+    for (const [name, work] of Object.entries(works))
+      results.push({
+        name,
+        ...(await interleave(timer(work, earlier), timer(work, current), allowed, from.seed)),
+      });
     const slowdown = results.map(({ name, pairs, ratio, low, high, pValue, verdict }) => ({
-      work: name, pairs: pairs.length,
-      before_ms: median(pairs.map(({ before }) => before)), after_ms: median(pairs.map(({ after }) => after)),
-      ratio, low, high, p_value: pValue, verdict,
+      work: name,
+      pairs: pairs.length,
+      before_ms: median(pairs.map(({ before }) => before)),
+      after_ms: median(pairs.map(({ after }) => after)),
+      ratio,
+      low,
+      high,
+      p_value: pValue,
+      verdict,
     }));
-    const pairs = results.flatMap(({ name, pairs: own }) => own.map(({ before, after }, index) => ({ work: name, pair: index + 1, before_ms: before, after_ms: after })));
+    const pairs = results.flatMap(({ name, pairs: own }) =>
+      own.map(({ before, after }, index) => ({
+        work: name,
+        pair: index + 1,
+        before_ms: before,
+        after_ms: after,
+      })),
+    );
     const readsVersion = [...earlier.session.inputs].some((path) => isIn(checkout, path));
     return {
       finding: judged(results, ref, allowed, readsVersion),
-      benchmark: { title: `Against ${quoted(ref)} (${checkout.commit.slice(0, 7)})`, tables: { slowdown: figures(slowdown), pairs: figures(pairs) } },
+      benchmark: {
+        title: `Against ${quoted(ref)} (${checkout.commit.slice(0, 7)})`,
+        tables: { slowdown: figures(slowdown), pairs: figures(pairs) },
+      },
     };
   } finally {
     for (const { session } of [earlier, current]) session.close();
@@ -86,17 +124,33 @@ export async function compareWith(from: Workspace, { ref, allowed = 0.1, works, 
   }
 }
 
-function judged(results: readonly (Slowdown & { name: string; pairs: Pair[] })[], ref: string, allowed: number, readsVersion: boolean): Finding {
-  const lines = results.map(({ name, ratio, low, high, pValue, pairs }) =>
-    `${results.length > 1 ? `${name}: ` : ''}it takes ${ratio.toFixed(2)} times as long as at ${quoted(ref)} (95% interval ${low.toFixed(2)} to ${high.toFixed(2)}, p = ${pValue.toFixed(3)}, ${pairs.length} pairs of runs)`);
+function judged(
+  results: readonly (Slowdown & { name: string; pairs: Pair[] })[],
+  ref: string,
+  allowed: number,
+  readsVersion: boolean,
+): Finding {
+  const lines = results.map(
+    ({ name, ratio, low, high, pValue, pairs }) =>
+      `${results.length > 1 ? `${name}: ` : ''}it takes ${ratio.toFixed(2)} times as long as at ${quoted(ref)} (95% interval ${low.toFixed(2)} to ${high.toFixed(2)}, p = ${pValue.toFixed(3)}, ${pairs.length} pairs of runs)`,
+  );
   const size = `${Number((100 * allowed).toPrecision(12))}%`;
   const finding = (status: Finding['status'], ...more: string[]): Finding => ({
     status,
     message: [...lines, ...more].join('\n'),
     observed: Math.max(...results.map(({ ratio }) => ratio)).toFixed(2),
   });
-  if (results.some(({ verdict }) => verdict === 'slower')) return finding('failed', `up to ${size} more is allowed`);
-  if (!readsVersion) return finding('warned', 'the work names no file of the repository, so both versions may be the same code');
-  if (results.some(({ verdict }) => verdict === 'unclear')) return finding('warned', `the times vary too much to rule out a slowdown of over ${size}: try a quieter machine, or more rows`);
+  if (results.some(({ verdict }) => verdict === 'slower'))
+    return finding('failed', `up to ${size} more is allowed`);
+  if (!readsVersion)
+    return finding(
+      'warned',
+      'the work names no file of the repository, so both versions may be the same code',
+    );
+  if (results.some(({ verdict }) => verdict === 'unclear'))
+    return finding(
+      'warned',
+      `the times vary too much to rule out a slowdown of over ${size}: try a quieter machine, or more rows`,
+    );
   return finding('passed');
 }

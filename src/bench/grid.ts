@@ -17,35 +17,67 @@ const CHUNK_ROWS = 100_000;
 
 const columnOf = (name: string): string => name.replaceAll('-', '_');
 const isSetting = (name: string): boolean => Object.hasOwn(RUN_SETTINGS, name);
-const isNumber = (text: string): boolean => Number.isFinite(Number(text)) && String(Number(text)) === text;
+/** `007`, and a number too long for a float, stay text. */
+const isNumber = (text: string): boolean =>
+  /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/.test(text) && text.length <= 15;
 
 /** The first list changes slowest. */
 function product<Item>(lists: readonly (readonly Item[])[]): Item[][] {
-  return lists.reduce<Item[][]>((rows, list) => rows.flatMap((row) => list.map((item) => [...row, item])), [[]]);
+  return lists.reduce<Item[][]>(
+    (rows, list) => rows.flatMap((row) => list.map((item) => [...row, item])),
+    [[]],
+  );
 }
 
 /** A data table has a column for each setting or variable, with its values below. `taken` are the sweep's own columns. */
 export function gridOf([header = [], ...body]: DataTable, taken: readonly string[]): Combination[] {
   if (header.length === 0 || body.length === 0)
-    throw new UserError('There is nothing to sweep. Give a data table with a column for each setting, and its values in the rows below.');
+    throw new UserError(
+      'There is nothing to sweep. Give a data table with a column for each setting, and its values in the rows below.',
+    );
   const axes = header.map((name, index) => {
     const values = [...new Set(body.map((row) => row[index] ?? '').filter((cell) => cell !== ''))];
-    if (name === '') throw new UserError('A column of the data table has no name. Name it after a setting or a variable.');
-    if (values.length === 0) throw new UserError(`${quoted(name)} has no value to sweep. Give it one, or remove its column.`);
-    if ([...taken, ...header.slice(0, index)].some((other) => columnOf(other).toLowerCase() === columnOf(name).toLowerCase()))
-      throw new UserError(`The sweep would have two columns named ${quoted(columnOf(name))}. Remove one, or rename the variable.`);
-    return values.map((value) => ({ name, value, figure: values.every(isNumber) ? Number(value) : value }));
+    if (name === '')
+      throw new UserError(
+        'A column of the data table has no name. Name it after a setting or a variable.',
+      );
+    if (values.length === 0)
+      throw new UserError(
+        `${quoted(name)} has no value to sweep. Give it one, or remove its column.`,
+      );
+    if (
+      [...taken, ...header.slice(0, index)].some(
+        (other) => columnOf(other).toLowerCase() === columnOf(name).toLowerCase(),
+      )
+    )
+      throw new UserError(
+        `The sweep would have two columns named ${quoted(columnOf(name))}. Remove one, or rename the variable.`,
+      );
+    return values.map((value) => ({
+      name,
+      value,
+      figure: values.every(isNumber) ? Number(value) : value,
+    }));
   });
   const isChunked = header.includes('chunk-size') || header.includes('batch-size');
   return product(axes).map((cells) => {
     const part = (ofSettings: boolean): Record<string, string> =>
-      Object.fromEntries(cells.filter(({ name }) => isSetting(name) === ofSettings).map(({ name, value }) => [name, value]));
+      Object.fromEntries(
+        cells
+          .filter(({ name }) => isSetting(name) === ofSettings)
+          .map(({ name, value }) => [name, value]),
+      );
     const settings = parseOptions(runSettingsSchema, part(true), () => 'In the data table');
     const read: Readonly<Record<string, Figure | undefined>> = settings;
     return {
       set: part(false),
       settings: { ...(isChunked && { mode: 'stream' }), ...settings },
-      shown: Object.fromEntries(cells.map(({ name, figure }) => [columnOf(name), (isSetting(name) ? read[name] : figure) ?? null])),
+      shown: Object.fromEntries(
+        cells.map(({ name, figure }) => [
+          columnOf(name),
+          (isSetting(name) ? read[name] : figure) ?? null,
+        ]),
+      ),
     };
   });
 }
@@ -54,7 +86,9 @@ export function gridOf([header = [], ...body]: DataTable, taken: readonly string
 export function defaultGrid(configured: RunSettings): Combination[] {
   const usual = { 'chunk-size': CHUNK_ROWS, 'machine-memory': undefined, 'machine-cpu': 1 };
   const axes = (Object.keys(SMALL) as (keyof typeof SMALL)[]).map((name) =>
-    [...new Set([SMALL[name], configured[name] ?? usual[name]])].map((value) => [name, value] as const),
+    [...new Set([SMALL[name], configured[name] ?? usual[name]])].map(
+      (value) => [name, value] as const,
+    ),
   );
   return product(axes).map((cells) => ({
     set: {},

@@ -61,28 +61,57 @@ export interface Measured extends TimedRun {
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-export async function subjectOf(workspace: Workspace, file: string, { set = {}, settings }: Partial<Variant> = {}): Promise<Subject> {
+export async function subjectOf(
+  workspace: Workspace,
+  file: string,
+  { set = {}, settings }: Partial<Variant> = {},
+): Promise<Subject> {
   const pipeline = await loadPipeline(workspace, file, set);
   const given: Record<string, SavedTable> = {};
   for (const { name, live, from, place } of pipeline.sources) {
-    if (workspace.tables.has(name)) given[name] = await save(selectAll(await workspace.table(name).settled()), newScratchFolder());
+    if (workspace.tables.has(name))
+      given[name] = await save(
+        selectAll(await workspace.table(name).settled()),
+        newScratchFolder(),
+      );
     else if (live || from === '-')
-      throw new UserError(`${place}: ${quoted(name)} can be read only once, and a benchmark runs many times. In a scenario, give a table of that name.`);
+      throw new UserError(
+        `${place}: ${quoted(name)} can be read only once, and a benchmark runs many times. In a scenario, give a table of that name.`,
+      );
   }
   const { machine } = workspace;
   const limits = machine && { 'machine-memory': machine.memoryMb, 'machine-cpu': machine.cpuShare };
   const most = workspace.session.project.settings['max-records'];
-  return { workspace, pipeline, given, set, settings: { ...pipeline.settings, ...(most && { 'max-records': most }), ...settings, ...limits } };
+  return {
+    workspace,
+    pipeline,
+    given,
+    set,
+    settings: {
+      ...pipeline.settings,
+      ...(most && { 'max-records': most }),
+      ...settings,
+      ...limits,
+    },
+  };
 }
 
 /** Times runs in a fresh process, after one to warm it up. A machine is a real limit on that process. */
-export async function measure(subject: Subject, variant: Partial<Variant>, runs: number): Promise<Measured[]> {
+export async function measure(
+  subject: Subject,
+  variant: Partial<Variant>,
+  runs: number,
+): Promise<Measured[]> {
   const { workspace, pipeline, given, copies } = subject;
   const { project, inputs, timeout } = workspace.session;
   const settings = { ...subject.settings, ...variant.settings };
   const { 'machine-memory': memoryMb, 'machine-cpu': cpuShare = 1 } = settings;
   const order: Order = {
-    file: pipeline.file, given, copies, runs, settings,
+    file: pipeline.file,
+    given,
+    copies,
+    runs,
+    settings,
     set: { ...subject.set, ...variant.set },
     root: project.root,
     config: { ...project.settings, seed: workspace.seed },
@@ -93,10 +122,19 @@ export async function measure(subject: Subject, variant: Partial<Variant>, runs:
   try {
     writeFileSync(orderFile, JSON.stringify(order));
     const { usage } = await runProgram({
-      words: [process.execPath, ...(memoryMb === undefined ? [] : ['--max-semi-space-size=4']), builtFile('src/language/bench-child'), orderFile, replyFile],
+      words: [
+        process.execPath,
+        ...(memoryMb === undefined ? [] : ['--max-semi-space-size=4']),
+        builtFile('src/language/bench-child'),
+        orderFile,
+        replyFile,
+      ],
       cwd: process.cwd(),
       env: { ...project.env, TMPDIR: scratch, TEMP: scratch },
-      timeout: Math.min(Math.ceil((timeout * (pipeline.stages.length + 1) * (runs + 1)) / cpuShare), LONGEST_TIMER),
+      timeout: Math.min(
+        Math.ceil((timeout * (pipeline.stages.length + 1) * (runs + 1)) / cpuShare),
+        LONGEST_TIMER,
+      ),
       scratch,
       machine: { ...machineWith({ cpuShare }), memoryMb: memoryMb ?? Infinity },
       subject: `The pipeline ${quoted(pipeline.name)}`,
@@ -104,14 +142,21 @@ export async function measure(subject: Subject, variant: Partial<Variant>, runs:
     const reply = JSON.parse(readFileSync(replyFile, 'utf8')) as Reply;
     for (const path of reply.inputs) inputs.add(path);
     if (reply.error !== undefined) throw new UserError(reply.error);
-    return withoutSecrets(project, reply.runs).map((run) => ({ ...run, peakMemoryMb: usage?.peakMemoryMb ?? NaN }));
+    return withoutSecrets(project, reply.runs).map((run) => ({
+      ...run,
+      peakMemoryMb: usage?.peakMemoryMb ?? NaN,
+    }));
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
 }
 
 /** The same, but a run that fails gives its message. */
-export async function tryToMeasure(subject: Subject, variant: Partial<Variant>, runs: number): Promise<{ runs: Measured[]; error: string | null }> {
+export async function tryToMeasure(
+  subject: Subject,
+  variant: Partial<Variant>,
+  runs: number,
+): Promise<{ runs: Measured[]; error: string | null }> {
   try {
     return { runs: await measure(subject, variant, runs), error: null };
   } catch (error) {
@@ -120,6 +165,8 @@ export async function tryToMeasure(subject: Subject, variant: Partial<Variant>, 
   }
 }
 
-export const throughputOf = ({ rows, latencyMs }: { rows: number; latencyMs: number }): number => rows / (latencyMs / 1000);
+export const throughputOf = ({ rows, latencyMs }: { rows: number; latencyMs: number }): number =>
+  rows / (latencyMs / 1000);
 
-export const energyNotes = (runs: readonly Measured[]): string[] => (runs.some(({ energy }) => !energy.isMeasured) ? ['joules are an estimate'] : []);
+export const energyNotes = (runs: readonly Measured[]): string[] =>
+  runs.some(({ energy }) => !energy.isMeasured) ? ['joules are an estimate'] : [];

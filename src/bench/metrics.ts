@@ -10,15 +10,23 @@ import type { Cell } from '../table/engine.js';
 import { firstRows, selectAll } from '../table/selection.js';
 
 /** What a pipeline says of its own result: the one row of its stage `metrics`. */
-export async function metricsOf(session: Session, { stages }: Pipeline, { tables }: Ran): Promise<FigureRow> {
+export async function metricsOf(
+  session: Session,
+  { stages }: Pipeline,
+  { tables }: Ran,
+): Promise<FigureRow> {
   const stage = stages.find(({ name }) => name.toLowerCase() === 'metrics');
   const table = stage && tables[stage.name];
   if (!table) return {};
   if (rowsIn(table) !== 1)
-    throw new UserError(`${stage.place}: the stage "metrics" has ${counted(rowsIn(table), 'row')}. Give it one row, with a column for each metric.`);
+    throw new UserError(
+      `${stage.place}: the stage "metrics" has ${counted(rowsIn(table), 'row')}. Give it one row, with a column for each metric.`,
+    );
   const relation = await session.fresh(opened(session.engine, table)).settled();
   const [cells = []] = await firstRows(selectAll(relation), 1);
-  return Object.fromEntries(relation.columns.map(({ name, type }, index) => [name, figureOf(cells[index] ?? null, type)]));
+  return Object.fromEntries(
+    relation.columns.map(({ name, type }, index) => [name, figureOf(cells[index] ?? null, type)]),
+  );
 }
 
 /** A number that a float or JSON would change stays text. */
@@ -31,7 +39,11 @@ function figureOf(cell: Cell, type: ColumnType): Figure {
 
 /** A metric whose name is one of `taken` becomes `metric_NAME`. */
 export function metricsBeside(metrics: FigureRow, taken: readonly string[]): FigureRow {
-  const isTaken = (name: string): boolean => taken.some((other) => other.toLowerCase() === name.toLowerCase());
-  const free = (name: string): string => (isTaken(name) || Object.hasOwn(metrics, name) ? free(`metric_${name}`) : name);
-  return Object.fromEntries(Object.entries(metrics).map(([name, value]) => [isTaken(name) ? free(name) : name, value]));
+  const isTaken = (name: string): boolean =>
+    taken.some((other) => other.toLowerCase() === name.toLowerCase());
+  const free = (name: string): string =>
+    isTaken(name) || Object.hasOwn(metrics, name) ? free(`metric_${name}`) : name;
+  return Object.fromEntries(
+    Object.entries(metrics).map(([name, value]) => [isTaken(name) ? free(name) : name, value]),
+  );
 }

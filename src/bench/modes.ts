@@ -10,7 +10,10 @@ export const COMPARED_MODES = ['batch', 'stream'] as const;
 
 export type ModeRuns = Readonly<Record<(typeof COMPARED_MODES)[number], Measured[]>>;
 
-const MEASURES = Object.entries({ latency_ms: (run: Measured): number => run.latencyMs, rows_per_second: throughputOf });
+const MEASURES = Object.entries({
+  latency_ms: (run: Measured): number => run.latencyMs,
+  rows_per_second: throughputOf,
+});
 const SIGNIFICANCE = 0.05;
 
 /** With fewer, even samples that do not overlap come about by chance more often than that. */
@@ -25,19 +28,41 @@ export async function measureModes(subject: Subject, runs: number): Promise<Mode
   return measured;
 }
 
-export function modeTables(measured: ModeRuns, seed: number): Record<'summary' | 'comparison' | 'runs', Figures> {
+export function modeTables(
+  measured: ModeRuns,
+  seed: number,
+): Record<'summary' | 'comparison' | 'runs', Figures> {
   const all = [...measured.batch, ...measured.stream];
-  const summary = COMPARED_MODES.flatMap((mode) => MEASURES.map(([name, of]) => ({ mode, measure: name, ...summarize(measured[mode].map(of), seed) })));
+  const summary = COMPARED_MODES.flatMap((mode) =>
+    MEASURES.map(([name, of]) => ({
+      mode,
+      measure: name,
+      ...summarize(measured[mode].map(of), seed),
+    })),
+  );
   const comparison = MEASURES.map(([name, of]) => {
     const [batch, stream] = [measured.batch.map(of), measured.stream.map(of)];
     const pValue = permutationTest(batch, stream, seed);
-    return { measure: name, batch: mean(batch), stream: mean(stream), ratio: mean(stream) / mean(batch), p_value: pValue, significant: pValue < SIGNIFICANCE };
+    return {
+      measure: name,
+      batch: mean(batch),
+      stream: mean(stream),
+      ratio: mean(stream) / mean(batch),
+      p_value: pValue,
+      significant: pValue < SIGNIFICANCE,
+    };
   });
   const runs = COMPARED_MODES.flatMap((mode) =>
     measured[mode].map((run, index) => {
       const own = {
-        mode, run: index + 1, rows: run.rows, latency_ms: run.latencyMs, rows_per_second: throughputOf(run),
-        cpu_seconds: run.cpuSeconds, peak_memory_mb: run.peakMemoryMb, joules: run.energy.joules,
+        mode,
+        run: index + 1,
+        rows: run.rows,
+        latency_ms: run.latencyMs,
+        rows_per_second: throughputOf(run),
+        cpu_seconds: run.cpuSeconds,
+        peak_memory_mb: run.peakMemoryMb,
+        joules: run.energy.joules,
       };
       return { ...own, ...metricsBeside(run.metrics, Object.keys(own)) };
     }),

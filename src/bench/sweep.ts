@@ -36,25 +36,41 @@ function measuresOf(runs: readonly Measured[]): FigureRow {
 /** Marks the rows that no other beats in latency, memory and accuracy at once. One that failed, or lacks the accuracy that others have, is not marked. */
 export function withFront(rows: readonly FigureRow[]): FigureRow[] {
   const hasAccuracy = rows.some(({ accuracy }) => typeof accuracy === 'number');
-  const costsOf = ({ latency_ms: latency, peak_memory_mb: memory, accuracy }: FigureRow): number[] =>
-    [latency, memory, ...(hasAccuracy ? [typeof accuracy === 'number' && -accuracy] : [])].map((cost) => (typeof cost === 'number' ? cost : NaN));
+  const costsOf = ({
+    latency_ms: latency,
+    peak_memory_mb: memory,
+    accuracy,
+  }: FigureRow): number[] =>
+    [latency, memory, ...(hasAccuracy ? [typeof accuracy === 'number' && -accuracy] : [])].map(
+      (cost) => (typeof cost === 'number' ? cost : NaN),
+    );
   const rivals = rows.filter((row) => !costsOf(row).some(Number.isNaN));
   const front = paretoFront(rivals.map(costsOf));
   return rows.map((row) => ({ ...row, pareto: front[rivals.indexOf(row)] ?? false }));
 }
 
-export async function sweep(subject: Subject, grid: readonly Combination[], { runs, jobs }: SweepOptions): Promise<{ sweep: Figures; sweep_summary: Figures }> {
+export async function sweep(
+  subject: Subject,
+  grid: readonly Combination[],
+  { runs, jobs }: SweepOptions,
+): Promise<{ sweep: Figures; sweep_summary: Figures }> {
   const settings = Object.keys(grid[0]?.shown ?? {});
   const outcomes = await pLimit(jobs).map(grid, async (combination) => {
     const outcome = await tryToMeasure(subject, combination, runs);
     const metrics = metricsBeside(outcome.runs[0]?.metrics ?? {}, [...settings, ...SWEEP_COLUMNS]);
-    return { ...outcome, metrics, row: { ...combination.shown, ...metrics, ...measuresOf(outcome.runs), error: outcome.error } };
+    return {
+      ...outcome,
+      metrics,
+      row: { ...combination.shown, ...metrics, ...measuresOf(outcome.runs), error: outcome.error },
+    };
   });
   const rows = withFront(outcomes.map(({ row }) => row));
   const metrics = [...new Set(outcomes.flatMap((outcome) => Object.keys(outcome.metrics)))];
   const failed = outcomes.filter(({ error }) => error !== null).length;
   const notes = [
-    ...(failed > 0 ? [`${failed} of ${counted(grid.length, 'combination')} failed, as "error" says`] : []),
+    ...(failed > 0
+      ? [`${failed} of ${counted(grid.length, 'combination')} failed, as "error" says`]
+      : []),
     ...(jobs > 1 ? [`up to ${jobs} combinations ran at a time, and shared the machine`] : []),
     ...energyNotes(outcomes.flatMap((outcome) => outcome.runs)),
   ];
@@ -64,6 +80,15 @@ export async function sweep(subject: Subject, grid: readonly Combination[], { ru
   });
   return {
     sweep: figures(rows, notes, [...settings, ...metrics, ...SWEEP_COLUMNS]),
-    sweep_summary: figures(summaries, notes, ['measure', 'count', 'mean', 'deviation', 'median', 'p95', 'low', 'high']),
+    sweep_summary: figures(summaries, notes, [
+      'measure',
+      'count',
+      'mean',
+      'deviation',
+      'median',
+      'p95',
+      'low',
+      'high',
+    ]),
   };
 }

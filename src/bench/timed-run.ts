@@ -21,21 +21,38 @@ export interface TimedRun extends Pick<PipelineRecord, 'stages' | 'chunks' | 'no
   readonly metrics: FigureRow;
 }
 
-const cpuSoFar = (): number => sum(figuresOf(process.pid, 'tree').map(({ cpuSeconds }) => cpuSeconds));
+const cpuSoFar = (): number =>
+  sum(figuresOf(process.pid, 'tree').map(({ cpuSeconds }) => cpuSeconds));
 
-export async function timedRun(pipeline: Pipeline, setting: Setting, options: Omit<PipelineOptions, 'runId' | 'isTrial'>): Promise<TimedRun> {
-  const hasBriefProcess = pipeline.stages.some(({ work: { kind } }) => kind === 'command' || (options.machine && (kind === 'function' || kind === 'sql')));
-  const [folder, cpuBefore, meter] = [newScratchFolder(), cpuSoFar(), meterEnergy(options.mode === 'batch' ? 'batch' : 'stream')];
+export async function timedRun(
+  pipeline: Pipeline,
+  setting: Setting,
+  options: Omit<PipelineOptions, 'runId' | 'isTrial'>,
+): Promise<TimedRun> {
+  const hasBriefProcess = pipeline.stages.some(
+    ({ work: { kind } }) =>
+      kind === 'command' || (options.machine && (kind === 'function' || kind === 'sql')),
+  );
+  const [folder, cpuBefore, meter] = [
+    newScratchFolder(),
+    cpuSoFar(),
+    meterEnergy(options.mode === 'batch' ? 'batch' : 'stream'),
+  ];
   const trial = { ...options, runId: 'benchmark', isTrial: true, folder };
   try {
     return await runPipeline(pipeline, setting, trial, async (ran, error) => {
       if (error !== undefined) throw error as Error;
       const { seconds, stages, chunks, notes } = ran.record;
       return {
-        stages, chunks, notes,
+        stages,
+        chunks,
+        notes,
         rows: sum(stages.filter(({ kind }) => kind === 'source').map(({ rowsIn }) => rowsIn)),
         latencyMs: seconds * 1000,
-        cpuSeconds: hasBriefProcess || process.platform === 'win32' ? null : Math.round(100 * (cpuSoFar() - cpuBefore)) / 100,
+        cpuSeconds:
+          hasBriefProcess || process.platform === 'win32'
+            ? null
+            : Math.round(100 * (cpuSoFar() - cpuBefore)) / 100,
         energy: meter(seconds),
         metrics: await metricsOf(setting.workspace.session, pipeline, ran),
       };

@@ -15,7 +15,11 @@ import { UnsharedSession } from './unshared-session.js';
 class VersionSession extends UnsharedSession {
   readonly #closers: (() => void)[] = [];
 
-  constructor(project: Project, { engine, now }: Session, private readonly locate: (path: string) => string) {
+  constructor(
+    project: Project,
+    { engine, now }: Session,
+    private readonly locate: (path: string) => string,
+  ) {
     super(project, engine, { now });
   }
 
@@ -33,7 +37,11 @@ class VersionSession extends UnsharedSession {
 }
 
 function moved(from: Workspace, session: Session, file = from.file): Workspace {
-  const workspace = Object.assign(new Workspace(session, file), { afresh: true, seed: from.seed, fixedTime: from.fixedTime });
+  const workspace = Object.assign(new Workspace(session, file), {
+    afresh: true,
+    seed: from.seed,
+    fixedTime: from.fixedTime,
+  });
   for (const [name, table] of from.tables) workspace.put(name, table);
   const [current] = [...from.tables].find(([, table]) => table === from.current) ?? [];
   if (current !== undefined) workspace.lookAt(current);
@@ -56,13 +64,23 @@ export function currentVersion(from: Workspace): Workspace {
 export async function earlierVersion(from: Workspace, checkout: Checkout): Promise<Workspace> {
   const { project } = from.session;
   const config = join(checkout.root, CONFIG_FILE);
-  const { variables, plugins } = existsSync(config) ? await readYaml(config, settingsSchema) : project.settings;
-  const settings = { ...project.settings, variables: { ...project.settings.variables, ...variables }, plugins };
+  const { variables, plugins } = existsSync(config)
+    ? await readYaml(config, settingsSchema)
+    : project.settings;
+  const settings = {
+    ...project.settings,
+    variables: { ...project.settings.variables, ...variables },
+    plugins,
+  };
   const locate = (path: string): string => {
     const today = resolve(project.root, relative(checkout.root, path));
     if (isIn(checkout, path)) return existsSync(path) && !existsSync(today) ? path : today;
     return !existsSync(path) && existsSync(today) ? today : path;
   };
-  const session = new VersionSession({ ...project, root: checkout.root, settings }, from.session, locate);
+  const session = new VersionSession(
+    { ...project, root: checkout.root, settings },
+    from.session,
+    locate,
+  );
   return moved(from, session, from.file && placeIn(checkout, project.root, from.file));
 }

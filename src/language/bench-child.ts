@@ -19,34 +19,54 @@ import { settingFor } from './check.js';
 const [orderFile = '', replyFile = ''] = process.argv.slice(2);
 const order = JSON.parse(readFileSync(orderFile, 'utf8')) as Order;
 const { 'machine-memory': memoryMb, 'machine-cpu': cpuShare = 1 } = order.settings;
-const engine = await DuckDb.open(memoryMb === undefined ? order.config : { memory: engineBytesOn(memoryMb), threads: 1 });
+const engine = await DuckDb.open(
+  memoryMb === undefined ? order.config : { memory: engineBytesOn(memoryMb), threads: 1 },
+);
 const copies = new Map(Object.entries(order.copies ?? {}));
 
 class MeasuredSession extends UnsharedSession {
   override async readFile(path: string, given?: ReadOptions): Promise<TableHandle> {
     const copy = [...copies.values()].find((each) => each.path === path);
-    return copy ? this.fresh(await readFile(engine, path, copy.options)) : super.readFile(path, given);
+    return copy
+      ? this.fresh(await readFile(engine, path, copy.options))
+      : super.readFile(path, given);
   }
 }
 
-const session = new MeasuredSession({ root: order.root, settings: order.config, env: process.env }, engine);
+const session = new MeasuredSession(
+  { root: order.root, settings: order.config, env: process.env },
+  engine,
+);
 const workspace = new Workspace(session);
 if (order.now !== undefined) workspace.fixedTime = new Date(order.now);
 
 const isLimited = memoryMb !== undefined || cpuShare < 1;
 const options = {
   // A limit on the CPU alone leaves all the memory.
-  ...runOptionsOf({ ...order.settings, 'machine-memory': isLimited ? (memoryMb ?? totalmem() / BYTES_PER_MB) : undefined, 'machine-cpu': isLimited ? cpuShare : undefined }),
-  given: new Map(Object.entries(order.given).map(([name, table]) => [name, session.fresh(opened(engine, table))])),
+  ...runOptionsOf({
+    ...order.settings,
+    'machine-memory': isLimited ? (memoryMb ?? totalmem() / BYTES_PER_MB) : undefined,
+    'machine-cpu': isLimited ? cpuShare : undefined,
+  }),
+  given: new Map(
+    Object.entries(order.given).map(([name, table]) => [
+      name,
+      session.fresh(opened(engine, table)),
+    ]),
+  ),
   isMetered: true,
 };
 const runs: TimedRun[] = [];
 let error: string | undefined;
 try {
   const loaded = await loadPipeline(workspace, order.file, order.set);
-  const sources = loaded.sources.map((source) => ({ ...source, from: copies.get(source.name)?.path ?? source.from }));
+  const sources = loaded.sources.map((source) => ({
+    ...source,
+    from: copies.get(source.name)?.path ?? source.from,
+  }));
   const pipeline = { ...loaded, sources };
-  while (runs.length <= order.runs) runs.push(await timedRun(pipeline, settingFor(workspace), options));
+  while (runs.length <= order.runs)
+    runs.push(await timedRun(pipeline, settingFor(workspace), options));
 } catch (thrown) {
   error = messageOf(thrown);
 }

@@ -15,7 +15,11 @@ const noSlower = define({
     const when = lastWhenOf(workspace);
     return study(async () => {
       const { judgeSlowdown, worksOf } = await import('./benchmarking.js');
-      return judgeSlowdown(when.before, { ref, allowed: allowed === undefined ? undefined : Number(allowed) / 100, works: worksOf(when) });
+      return judgeSlowdown(when.before, {
+        ref,
+        allowed: allowed === undefined ? undefined : Number(allowed) / 100,
+        works: worksOf(when),
+      });
     });
   },
 });

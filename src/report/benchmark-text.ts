@@ -26,7 +26,9 @@ export const DETAILS: readonly BenchmarkTable[] = ['pairs', 'runs', 'chunks', 's
 const PROSE = ['advice', 'error', 'message'];
 
 export function tablesIn({ tables }: Benchmark): (readonly [BenchmarkTable, Figures])[] {
-  return (Object.keys(TABLE_TITLES) as BenchmarkTable[]).flatMap((name) => (tables[name] ? [[name, tables[name]] as const] : []));
+  return (Object.keys(TABLE_TITLES) as BenchmarkTable[]).flatMap((name) =>
+    tables[name] ? [[name, tables[name]] as const] : [],
+  );
 }
 
 /** Rounded for the eye. The files have every digit. */
@@ -38,18 +40,40 @@ export function showFigure(figure: Figure = null): string {
 
 function tableLines({ columns, rows, notes }: Figures): string[] {
   const shown = columns.filter((name) => !PROSE.includes(name));
-  const cells = rows.map((row) => shown.map((name) => (typeof row[name] === 'string' ? showCell(row[name]) : showFigure(row[name]))));
-  const prose = rows.flatMap((row, index) =>
-    PROSE.map((name) => row[name]).filter((text) => typeof text === 'string').map((text) => `${row.error ? `row ${thousands(index + 1)}` : `${showFigure(row.mode)} ${showFigure(row.stage)}`}: ${text}`),
+  const cells = rows.map((row) =>
+    shown.map((name) =>
+      typeof row[name] === 'string' ? showCell(row[name]) : showFigure(row[name]),
+    ),
   );
-  return [...(rows.length > 0 ? grid([shown, ...cells]) : []), ...prose, ...notes.map((note) => `(${note})`)];
+  const prose = rows.flatMap((row, index) =>
+    PROSE.map((name) => row[name])
+      .filter((text) => typeof text === 'string')
+      .map(
+        (text) =>
+          `${row.error ? `row ${thousands(index + 1)}` : `${showFigure(row.mode)} ${showFigure(row.stage)}`}: ${text}`,
+      ),
+  );
+  return [
+    ...(rows.length > 0 ? grid([shown, ...cells]) : []),
+    ...prose,
+    ...notes.map((note) => `(${note})`),
+  ];
 }
 
 export function benchmarkLines(benchmark: Benchmark, bold: (text: string) => string): string[] {
   return tablesIn(benchmark)
     .filter(([name]) => !DETAILS.includes(name))
     .flatMap(([name, table]) => {
-      const lines = name === 'alerts' ? table.rows.map(({ message }) => `! ${String(message)}`) : tableLines(table);
-      return [bold(TABLE_TITLES[name]), ...(lines.length > 0 ? lines : ['none']).flatMap((line) => line.split('\n')).map((line) => `  ${line}`), ''];
+      const lines =
+        name === 'alerts'
+          ? table.rows.map(({ message }) => `! ${String(message)}`)
+          : tableLines(table);
+      return [
+        bold(TABLE_TITLES[name]),
+        ...(lines.length > 0 ? lines : ['none'])
+          .flatMap((line) => line.split('\n'))
+          .map((line) => `  ${line}`),
+        '',
+      ];
     });
 }

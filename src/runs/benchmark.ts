@@ -22,7 +22,18 @@ export interface Figures {
 }
 
 export type BenchmarkTable =
-  | 'summary' | 'comparison' | 'runs' | 'stages' | 'chunks' | 'ladder' | 'growth' | 'sweep' | 'sweep_summary' | 'alerts' | 'slowdown' | 'pairs';
+  | 'summary'
+  | 'comparison'
+  | 'runs'
+  | 'stages'
+  | 'chunks'
+  | 'ladder'
+  | 'growth'
+  | 'sweep'
+  | 'sweep_summary'
+  | 'alerts'
+  | 'slowdown'
+  | 'pairs';
 
 export interface Benchmark {
   readonly title: string;
@@ -30,16 +41,35 @@ export interface Benchmark {
 }
 
 /** Its columns are `first`, then those that the rows have. */
-export function figures(rows: readonly FigureRow[], notes: readonly string[] = [], first: readonly string[] = []): Figures {
-  return { columns: [...new Set([...first, ...rows.flatMap((row) => Object.keys(row))])], rows, notes };
+export function figures(
+  rows: readonly FigureRow[],
+  notes: readonly string[] = [],
+  first: readonly string[] = [],
+): Figures {
+  return {
+    columns: [...new Set([...first, ...rows.flatMap((row) => Object.keys(row))])],
+    rows,
+    notes,
+  };
 }
 
-export async function tableOf(session: Session, { columns, rows, notes }: Figures): Promise<TableHandle> {
+export async function tableOf(
+  session: Session,
+  { columns, rows, notes }: Figures,
+): Promise<TableHandle> {
   const spelled = columnsFrom(rows);
   const ordered = columns.map(
-    (name) => spelled.find((column) => column.name === name) ?? { name, kinds: new Set<never>(), cells: rows.map(() => null) },
+    (name) =>
+      spelled.find((column) => column.name === name) ?? {
+        name,
+        kinds: new Set<never>(),
+        cells: rows.map(() => null),
+      },
   );
-  return session.fresh({ ...(await loadColumns(session.engine, ordered, session.zone)), caveats: notes });
+  return session.fresh({
+    ...(await loadColumns(session.engine, ordered, session.zone)),
+    caveats: notes,
+  });
 }
 
 const recorded = new WeakMap<Session, readonly Benchmark[]>();
@@ -51,7 +81,8 @@ export function recordBenchmark(session: Session, benchmark: Benchmark): void {
 }
 
 /** Where a table lies in the run's folder. `index` is its benchmark's place in the run, from 0. */
-export const benchmarkPath = (index: number, table: string): string => `benchmarks/${index + 1}/${table}.csv`;
+export const benchmarkPath = (index: number, table: string): string =>
+  `benchmarks/${index + 1}/${table}.csv`;
 
 /** Each table of the run's benchmarks as CSV, by its path in the run's folder. */
 export async function benchmarkFiles(session: Session): Promise<Record<string, string>> {

@@ -43,7 +43,9 @@ describe('a permutation test', () => {
   });
 
   it('counts a tie that differs in its last digits', () => {
-    expect(overSeeds((seed) => permutationTest([0.1, 0.2, 0.3], [0.4, 0.5, 0.7], seed))).toBeCloseTo(0.1, 2);
+    expect(
+      overSeeds((seed) => permutationTest([0.1, 0.2, 0.3], [0.4, 0.5, 0.7], seed)),
+    ).toBeCloseTo(0.1, 2);
   });
 
   it("has SciPy's p-value for pairs", () => {
@@ -52,7 +54,13 @@ describe('a permutation test', () => {
   });
 
   it('is from 1 ÷ 1001 to 1', () => {
-    expect(permutationTest([...A, ...B], [...A, ...B].map((a) => a + 100), 1)).toBe(1 / 1001);
+    expect(
+      permutationTest(
+        [...A, ...B],
+        [...A, ...B].map((a) => a + 100),
+        1,
+      ),
+    ).toBe(1 / 1001);
     expect(permutationTest([3, 3], [3, 3], 1)).toBe(1);
   });
 });
@@ -61,7 +69,10 @@ describe('growth', () => {
   const ladder = (time) => [100, 1000, 10_000].map((size) => ({ size, times: [time(size)] }));
 
   it("has SciPy's slope as its exponent", () => {
-    const rungs = [3.1, 22, 260, 3900].map((time, index) => ({ size: 100 * 10 ** index, times: [time] }));
+    const rungs = [3.1, 22, 260, 3900].map((time, index) => ({
+      size: 100 * 10 ** index,
+      times: [time],
+    }));
     expect(growthExponent(rungs)).toBeCloseTo(1.037165940672529, 12);
   });
 
@@ -74,18 +85,35 @@ describe('growth', () => {
   });
 
   it('never projects that more rows take less time', () => {
-    expect(project(ladder((size) => 50 - size / 1000), 1e7, 1).time).toBe(40);
+    expect(
+      project(
+        ladder((size) => 50 - size / 1000),
+        1e7,
+        1,
+      ).time,
+    ).toBe(40);
   });
 
   it('carries the spread of the runs into the interval', () => {
-    const rungs = [{ size: 10, times: [10, 10, 10] }, { size: 100, times: [19, 28, 37] }];
+    const rungs = [
+      { size: 10, times: [10, 10, 10] },
+      { size: 100, times: [19, 28, 37] },
+    ];
     expect(project(rungs, 1010, 1)).toEqual({ time: 210, low: 110, high: 310 });
   });
 });
 
 describe('the Pareto front', () => {
   it('keeps trade-offs and ties, and drops what is beaten', () => {
-    expect(paretoFront([[1, 5], [5, 1], [1, 5], [1, 6], [5, 5]])).toEqual([true, true, true, false, false]);
+    expect(
+      paretoFront([
+        [1, 5],
+        [5, 1],
+        [1, 5],
+        [1, 6],
+        [5, 5],
+      ]),
+    ).toEqual([true, true, true, false, false]);
   });
 
   it('holds every point with the least total cost', () => {

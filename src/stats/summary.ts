@@ -1,4 +1,10 @@
-import { mean, median, quantile, sampleWithReplacement, standardDeviation } from 'simple-statistics';
+import {
+  mean,
+  median,
+  quantile,
+  sampleWithReplacement,
+  standardDeviation,
+} from 'simple-statistics';
 import { type Random, seeded } from './random.js';
 
 const RESAMPLES = 400;

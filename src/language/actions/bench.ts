@@ -5,8 +5,14 @@ const topic = 'Benchmarks';
 
 const benchmarking = defineAction({
   topic,
-  sentence: 'I benchmark the pipeline {file}[ with {runs} run(s)][ in chunks of {chunkSize}][ and expect {expectRows} row(s)]',
-  args: { file: named('file'), runs: optional(count), chunkSize: optional(count), expectRows: optional(count) },
+  sentence:
+    'I benchmark the pipeline {file}[ with {runs} run(s)][ in chunks of {chunkSize}][ row(s)][ and expect {expectRows} row(s)]',
+  args: {
+    file: named('file'),
+    runs: optional(count),
+    chunkSize: optional(count),
+    expectRows: optional(count),
+  },
   meaning:
     'Times batch against stream. Yields `summary`, and the tables `comparison`, `runs`, `stages`, `chunks`, `ladder`, `growth`, `sweep`, `sweep_summary` and `alerts`.',
   example: 'I benchmark the pipeline "pipeline.yaml" with 5 runs and expect 1,000,000 rows',

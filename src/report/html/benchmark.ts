@@ -13,7 +13,9 @@ async function benchmarkSection(benchmark: Benchmark, index: number): Promise<Ma
   const charts = chartsOf(benchmark);
   const panels = tablesIn(benchmark).map(async ([name, { columns, rows, notes }]) => {
     const drawn = await Promise.all((charts[name] ?? []).map(chart));
-    const cells = rows.slice(0, MOST_ROWS).map((row) => columns.map((column) => showFigure(row[column])));
+    const cells = rows
+      .slice(0, MOST_ROWS)
+      .map((row) => columns.map((column) => showFigure(row[column])));
     const caption = `${rows.length > MOST_ROWS ? `The first ${MOST_ROWS} of ` : ''}${counted(rows.length, 'row')}`;
     const path = benchmarkPath(index, name);
     return foldable(
@@ -24,7 +26,10 @@ async function benchmarkSection(benchmark: Benchmark, index: number): Promise<Ma
         notes.map((note) => markup`<p class="quiet">Note: ${note}</p>`),
         markup`<p class="quiet"><a href="${path}">${path}</a></p>`,
       ],
-      { open: !DETAILS.includes(name), status: name === 'alerts' && rows.length > 0 ? 'warned' : undefined },
+      {
+        open: !DETAILS.includes(name),
+        status: name === 'alerts' && rows.length > 0 ? 'warned' : undefined,
+      },
     );
   });
   return section(benchmark.title, await Promise.all(panels));
