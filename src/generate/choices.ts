@@ -10,7 +10,7 @@ export interface Choices extends Range {
   /** The value to try first. */
   next?: Datum;
   /** Where to look when a value leads away from a measure. */
-  aims: readonly (Range | 'missing')[];
+  aims: readonly (Range | 'missing' | { readonly among: readonly Datum[] })[];
   makers: readonly TextMaker[];
   /** The plainest texts of the kind, to shrink to. */
   plain: readonly string[];

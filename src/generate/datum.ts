@@ -2,7 +2,7 @@ import { momentSpan, numberSpan, type Value } from '../table/comparison.js';
 import { Decimal, roundDown, roundUp } from '../table/decimal.js';
 import type { Tolerance } from '../table/dialect.js';
 import type { Cell } from '../table/engine.js';
-import { NANOS_PER_DAY, spellNanos } from '../table/moment.js';
+import { NANOS_PER_DAY, NANOS_PER_MS, spellNanos } from '../table/moment.js';
 import { FINITE_NUMBER, whole } from '../table/spellings.js';
 
 /** A generated cell. A number counts in parts of `ONE` and a time in nanoseconds, so both are exact. */
@@ -81,7 +81,7 @@ export function datumOf(
 
 export function spellDatum(field: Field, datum: Datum = null): Cell {
   if (typeof datum !== 'bigint') return datum;
-  if (field.type === 'date' && datum % NANOS_PER_DAY === 0n) return spellNanos(datum).slice(0, 10);
+  if (field.type === 'date' && datum % NANOS_PER_DAY === 0n) return new Date(Number(datum / NANOS_PER_MS)).toISOString().slice(0, 10);
   if (!isNumeric(field)) return `${spellNanos(datum)}${field.zoned ? 'Z' : ''}`;
   if (datum % ONE === 0n) return String(datum / ONE);
   const digits = String(datum < 0n ? -datum : datum).padStart(PLACES + 1, '0');

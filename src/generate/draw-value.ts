@@ -95,13 +95,14 @@ export function drawValue(
   field: Field,
   choices: Choices,
   isFixture: boolean,
+  isRetry: boolean,
 ): Datum {
   if (choices.listed) return pick(random, choices.listed) ?? null;
   if (field.type === 'boolean') return String(random.nextBoolean());
   // A "where" is only put to the test if its value occurs.
-  if (field.mentioned.length > 0 && oneIn(random, isFixture ? 50 : 8))
-    return pick(random, field.mentioned) ?? null;
-  if (field.type === 'text') return drawText(random, choices, isFixture);
+  const named = oneIn(random, isFixture ? 50 : 8) ? pick(random, field.mentioned) : undefined;
+  if (typeof named === 'string' || (typeof named === 'bigint' && isWithin(named, choices))) return named;
+  if (field.type === 'text') return drawText(random, choices, isFixture, isRetry);
   const made =
     choices.makers.length > 0 && random.nextBoolean() ? pick(random, choices.makers) : undefined;
   if (made) return datumOf(field, { kind: 'text', text: made(random, true) }) ?? null;

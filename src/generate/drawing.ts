@@ -1,6 +1,6 @@
 import type { Random } from 'fast-check';
 import type { Expectation } from '../expectations/definition.js';
-import { anyValue, type Choices, oneIn, pick } from './choices.js';
+import { anyValue, type Choices, narrowTo, oneIn, pick } from './choices.js';
 import type { Cells, Datum, Field } from './datum.js';
 import { drawNear, drawValue } from './draw-value.js';
 import type { Recipe } from './recipe.js';
@@ -47,6 +47,18 @@ function inDrawingOrder(fields: readonly Field[], rules: readonly StatedRule[]):
   return [...order];
 }
 
+/** A field that must lie above another takes on that one's lower bound, and the reverse. */
+function passOnBounds(stages: readonly Stage[], rules: readonly StatedRule[]): void {
+  const choicesOf = (field: Field): Choices | undefined => stages.find((stage) => stage.field === field)?.choices;
+  const pairs = rules.flatMap(({ ranks = [] }) => ranks).map((pair) => pair.map(choicesOf));
+  for (let round = pairs.length; round > 0; round--) {
+    for (const [lower, upper] of pairs) {
+      if (lower?.missing === 'never' && upper) narrowTo(upper, { low: lower.low });
+      if (upper?.missing === 'never' && lower) narrowTo(lower, { high: upper.high });
+    }
+  }
+}
+
 /** One table, as its rows are drawn or replayed. */
 export class Drawing {
   readonly stages: readonly Stage[];
@@ -71,12 +83,12 @@ export class Drawing {
       const own = testing.filter(({ rule }) => rule.subject === field);
       const choices = anyValue();
       for (const { rule, watch } of own) if (isFixed(rule)) watch.narrow?.(choices, []);
-      // A rule that shares out a range must see what the others leave of it.
       const steering = own
         .filter(({ rule }) => !isFixed(rule))
-        .sort((a, b) => Number(b.rule.isLocal ?? false) - Number(a.rule.isLocal ?? false));
+        .sort((a, b) => Number(a.rule.steersLast ?? false) - Number(b.rule.steersLast ?? false));
       return { field, choices, steering, testing };
     });
+    passOnBounds(this.stages, rules);
   }
 
   /** The sentences that the table so far does not meet. */
@@ -151,12 +163,13 @@ export class Drawing {
     if (attempt === 0 && choices.next !== undefined) return choices.next;
     const aim = attempt % 2 === 1 ? pick(random, choices.aims) : undefined;
     if (aim === 'missing') return null;
+    if (aim && 'among' in aim) return pick(random, aim.among) ?? null;
     if (aim && !choices.listed) return drawNear(random, field, choices, aim);
     const mayLack =
       choices.missing === 'may' && this.missingOdds < Infinity && (!isFixture || this.#last);
     if (mayLack && oneIn(random, this.missingOdds)) return null;
     if (this.#last && !isFixture && oneIn(random, 6)) return this.#last[field.index] ?? null;
-    const datum = drawValue(random, field, choices, isFixture);
+    const datum = drawValue(random, field, choices, isFixture, attempt >= NEAR_TRIES);
     if (
       typeof datum !== 'bigint' ||
       attempt < NEAR_TRIES ||

@@ -91,7 +91,7 @@ export async function recipeOf(
   };
   const [rules, unsteered]: [StatedRule[], Expectation[]] = [[], []];
   for (const statement of clauses.filter((clause) => !isAboutShape(clause))) {
-    const found = rulesOf(statement, { fields, find, now });
+    const found = rulesOf(statement, { fields, find, now, clauses });
     if (!found && !statement.warn) unsteered.push(statement);
     rules.push(...(found ?? []).map((rule) => ({ ...rule, statement })));
   }

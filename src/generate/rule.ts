@@ -32,6 +32,10 @@ export interface Rule {
   readonly reads: readonly Field[];
   /** It judges each row alone. */
   readonly isLocal?: boolean;
+  /** It shares out a range among the rows, so it must see what the other rules leave of it. */
+  readonly steersLast?: boolean;
+  /** In every row that has both, the first of each pair is at most the second. */
+  readonly ranks?: readonly (readonly [Field, Field])[];
   /** The one value that the subject can have, given the rest of the row. */
   derive?(row: Cells): Datum | undefined;
   watch(occasion: Occasion): Watch;

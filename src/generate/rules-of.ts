@@ -10,7 +10,7 @@ import { compares, inSet } from '../expectations/catalogue/values.js';
 import type { Definition } from '../expectations/definition.js';
 import { nanosOf } from '../sentences/duration.js';
 import type { Arguments, Slots } from '../sentences/slot.js';
-import { dayOf, NANOS_PER_DAY, NANOS_PER_MS } from '../table/moment.js';
+import { freshnessRule } from './rules/freshness.js';
 import type { Clause } from './clause.js';
 import { type Field, isNumeric, type Range, rangeOf } from './datum.js';
 import { rowsOf } from './javascript-rows.js';
@@ -28,6 +28,7 @@ export interface Surroundings {
   readonly fields: readonly Field[];
   readonly find: FindField;
   readonly now: Date;
+  readonly clauses: readonly Clause[];
 }
 
 type Maker = (clause: Clause, around: Surroundings) => Rule[] | undefined;
@@ -113,18 +114,11 @@ const MAKERS: readonly Maker[] = [
       per.map(find),
     );
   }),
-  steer(freshness, ({ column, age }, { find, now }) => {
-    const field = find(column);
-    const instant = BigInt(now.getTime()) * NANOS_PER_MS;
-    const present = field.type === 'date' ? dayOf(instant, field.zone) * NANOS_PER_DAY : instant;
-    const oldest = present - BigInt(nanosOf(age).toFixed(0, 0));
-    if (!TALLIES.maximum || field.step === 0n || isNumeric(field)) throw new CannotSteer();
-    // The newest value is the present itself, so that a fixture stays fresh for as long as it can.
-    const newest = TALLIES.maximum;
-    const aim = { low: present - field.step + 1n, high: present };
-    return measureRule(field, (...given) => ({ ...newest(...given), aim: () => aim }), {
-      low: oldest,
-    });
+  steer(freshness, ({ column, age }, { find, now, clauses }) => {
+    const gaps = clauses.flatMap((clause) => argumentsFor(clause, noGaps) ?? []).find((each) => find(each.column) === find(column));
+    const isGrouped = (gaps?.per ?? gaps?.perFirst) !== undefined;
+    const pace = gaps?.time && (isGrouped ? 0n : BigInt(nanosOf(gaps.time).toFixed(0, 0)));
+    return freshnessRule(find(column), age, now, pace);
   }),
   ({ term }, { find }) => term && conditionRules(term, find),
   ({ schema }, { fields }) =>

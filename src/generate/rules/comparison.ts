@@ -58,10 +58,13 @@ function operandOf(field: Field, value: Value, find: FindField, within?: Toleran
     return () => fixed;
   }
   const other = find(value.text);
-  if (isNumeric(other) ? !isNumeric(field) : other.type !== field.type) throw new CannotSteer();
+  // Where a date meets a timestamp, it stands for its whole day.
+  const isByDay = [field.type, other.type].sort().join() === 'date,timestamp' && field.zone === 'UTC';
+  if (!isByDay && (isNumeric(other) ? !isNumeric(field) : other.type !== field.type)) throw new CannotSteer();
   return (row) => {
     const datum = row[other.index] ?? undefined;
     if (typeof datum !== 'bigint') return datum;
+    if (isByDay) return rangeOf(field, spellDatum(other, datum)?.slice(0, 10) ?? '');
     return within
       ? rangeOf(field, spellDatum(other, datum) ?? '', within)
       : { low: datum, high: datum };
@@ -101,6 +104,7 @@ function membership(field: Field, wanted: Comparison, find: FindField): Omit<Jud
     narrow(choices, row) {
       if (ifMissing === false) choices.missing = 'never';
       if (!isWanted) return;
+      if (given.length === 0) choices.missing = 'always';
       const only = operands.length === 1 ? operands[0]?.(row) : undefined;
       if (typeof only !== 'object') listOnly(choices, fixed ?? pointsIn(row));
       else if (only.high - only.low >= field.step) narrowTo(choices, only);
@@ -158,7 +162,10 @@ export function comparisonRule(field: Field, wanted: Comparison, find: FindField
   const { others, verdict, narrow } = judgeOf(field, wanted, find);
   const rule = localRule(field, (row) => verdict(row) !== false, narrow, others);
   const [other] = others;
-  return other && wanted.is === 'equal' && !wanted.within
-    ? { ...rule, derive: (row) => row[other.index] }
-    : rule;
+  if (!other || 'values' in wanted || wanted.is === 'not') return rule;
+  if (wanted.is === 'equal') return wanted.within || other.step !== field.step ? rule : { ...rule, derive: (row) => row[other.index] };
+  const ranks = boundsOf(wanted)
+    .filter(([, { kind, text }]) => kind === 'column' && find(text).step === field.step)
+    .map(([bound, { text }]) => (bound === 'below' || bound === 'at most' ? ([field, find(text)] as const) : ([find(text), field] as const)));
+  return { ...rule, ranks };
 }

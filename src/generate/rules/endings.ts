@@ -39,6 +39,7 @@ export function onlyWhere(rule: Rule, { reads, picks }: Filter): Rule {
   return {
     ...rule,
     reads: [...rule.reads, ...reads],
+    ranks: undefined,
     derive: rule.derive && ((row) => (picks(row) ? rule.derive?.(row) : undefined)),
     watch(occasion) {
       const watch = rule.watch(occasion);
@@ -90,6 +91,7 @@ export function inShare(rule: Rule, share: string): Rule {
     ...rule,
     isLocal: false,
     derive: undefined,
+    ranks: undefined,
     watch(occasion) {
       const watch = rule.watch(occasion);
       if (occasion.isFixture) return watch;

@@ -26,7 +26,7 @@ interface Tally {
   /** The figure with one more cell, or as it stands. Nothing while there are too few values. */
   figure(datum?: Datum): bigint | undefined;
   add(datum: Datum): void;
-  aim?(): Choices['aims'][number];
+  readonly aim?: () => Choices['aims'][number];
 }
 
 type StartTally = (target: Range, occasion: Occasion) => Tally;
@@ -115,6 +115,7 @@ const deviation: StartTally = (target) => {
 
 const distinctCount: StartTally = ({ low = 0n, high }) => {
   const seen = new Set<Datum>();
+  const among: Datum[] = [];
   let hasRows = false;
   const isNew = (datum: Datum = null): boolean => datum !== null && !seen.has(datum);
   return {
@@ -122,8 +123,9 @@ const distinctCount: StartTally = ({ low = 0n, high }) => {
       hasRows || datum !== undefined ? BigInt(seen.size + Number(isNew(datum))) * ONE : undefined,
     add(datum) {
       hasRows = true;
-      if (isNew(datum) && (high !== undefined || BigInt(seen.size) * ONE < low)) seen.add(datum);
+      if (isNew(datum) && (high !== undefined || BigInt(seen.size) * ONE < low)) among[seen.add(datum).size - 1] = datum;
     },
+    aim: high === undefined ? undefined : () => ({ among }),
   };
 };
 

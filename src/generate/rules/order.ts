@@ -20,6 +20,7 @@ export function neighbourRule(field: Field, move: Range): Rule {
   return {
     subject: field,
     reads: [field],
+    steersLast: true,
     watch({ rowCount, isFixture }) {
       let previous: bigint | string | undefined;
       let left = BigInt(rowCount);
