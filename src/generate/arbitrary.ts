@@ -15,6 +15,7 @@ export class DraftsArbitrary extends Arbitrary<readonly Draft[]> {
     return new Value(drawDrafts(random, this.recipes), undefined);
   }
 
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- A type predicate needs its parameter.
   canShrinkWithoutContext(_: unknown): _ is readonly Draft[] {
     return false;
   }

@@ -2,7 +2,8 @@ import { Random } from 'fast-check';
 import { xorshift128plus } from 'pure-rand/generator/xorshift128plus';
 import { quoted } from '../basics/wording.js';
 import { Drawing, isFixed } from './drawing.js';
-import { cannotGenerate, type Recipe, RELAX } from './recipe.js';
+import { cannotGenerate, RELAX } from './obstacles.js';
+import type { Recipe } from './recipe.js';
 import type { StatedRule } from './rule.js';
 
 export const randomFrom = (seed: number): Random => new Random(xorshift128plus(seed));

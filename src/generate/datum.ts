@@ -81,7 +81,8 @@ export function datumOf(
 
 export function spellDatum(field: Field, datum: Datum = null): Cell {
   if (typeof datum !== 'bigint') return datum;
-  if (field.type === 'date' && datum % NANOS_PER_DAY === 0n) return new Date(Number(datum / NANOS_PER_MS)).toISOString().slice(0, 10);
+  if (field.type === 'date' && datum % NANOS_PER_DAY === 0n)
+    return new Date(Number(datum / NANOS_PER_MS)).toISOString().slice(0, 10);
   if (!isNumeric(field)) return `${spellNanos(datum)}${field.zoned ? 'Z' : ''}`;
   if (datum % ONE === 0n) return String(datum / ONE);
   const digits = String(datum < 0n ? -datum : datum).padStart(PLACES + 1, '0');

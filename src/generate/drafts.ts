@@ -5,7 +5,8 @@ import { byName } from '../table/find-column.js';
 import { oneIn, pick } from './choices.js';
 import { type Cells, spellDatum } from './datum.js';
 import { Drawing } from './drawing.js';
-import { cannotGenerate, type Recipe, RELAX } from './recipe.js';
+import { cannotGenerate, RELAX } from './obstacles.js';
+import type { Recipe } from './recipe.js';
 import type { Occasion } from './rule.js';
 
 /** A generated table, with its rows in the order that they were drawn in. */
@@ -60,7 +61,7 @@ export function areSound(drafts: readonly Draft[]): boolean {
 /** Mostly a few rows. Some measures need many, so a table that is drawn again gets more. */
 function drawSize(random: Random, { size, hasShares }: Recipe, attempt: number): number {
   const spreads = [0, 3, 3, 8, 8, 8, 30, hasShares ? 150 : 30];
-  const spread = attempt > 4 && random.nextBoolean() ? attempt ** 2 : (pick(random, spreads) ?? 0);
+  const spread = attempt > 4 && oneIn(random, 2) ? attempt ** 2 : (pick(random, spreads) ?? 0);
   const atTop = size.most - size.least <= 200 && oneIn(random, 10);
   return atTop ? size.most : Math.min(size.least + random.nextInt(0, spread), size.most);
 }
@@ -85,7 +86,7 @@ export function drawDrafts(random: Random, recipes: readonly Recipe[]): Draft[] 
         if (!row) break;
         rows.push(row);
       }
-      const draft = { name, recipe, rows, isReversed: recipe.isReversible && random.nextBoolean() };
+      const draft = { name, recipe, rows, isReversed: recipe.isReversible && oneIn(random, 2) };
       const reasons = hasRightSize(draft, drafts)
         ? drawing.unmet
         : [

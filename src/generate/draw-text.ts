@@ -59,26 +59,33 @@ function fitted(random: Random, text: string, { shortest, longest }: Choices): s
     const at = random.nextInt(0, letters.length - 1);
     letters.splice(at, 0, letters[at] ?? '');
   }
-  while (letters.length > Math.max(longest, 0)) letters.splice(random.nextInt(0, letters.length - 1), 1);
+  while (letters.length > Math.max(longest, 0))
+    letters.splice(random.nextInt(0, letters.length - 1), 1);
   return letters.join('');
 }
 
 function madeText(random: Random, choices: Choices, isFixture: boolean, isRetry: boolean): string {
   const { makers, start, end } = choices;
   // Patterns that each look at a part of the text may be met by their texts side by side.
-  const chosen = isRetry && random.nextBoolean() ? makers : [pick(random, makers)];
+  const chosen = isRetry && oneIn(random, 2) ? makers : [pick(random, makers)];
   const parts = chosen.map((maker) => maker?.(random, isFixture) ?? '');
-  const text = (random.nextBoolean() ? parts : parts.reverse()).join('');
+  const text = (oneIn(random, 2) ? parts : parts.reverse()).join('');
   const [head, tail] = [text.startsWith(start) ? '' : start, text.endsWith(end) ? '' : end];
-  const body = random.nextBoolean() ? text : text.slice(head.length, text.length - tail.length);
+  const body = oneIn(random, 2) ? text : text.slice(head.length, text.length - tail.length);
   return isRetry ? fitted(random, head + body + tail, choices) : head + body + tail;
 }
 
 /** `isRetry`: plainer tries have been refused. */
-export function drawText(random: Random, choices: Choices, isFixture: boolean, isRetry: boolean): string {
+export function drawText(
+  random: Random,
+  choices: Choices,
+  isFixture: boolean,
+  isRetry: boolean,
+): string {
   const { makers, start, inside, end, shortest, longest } = choices;
   const frame = Array.from(start + inside + end).length;
-  if (makers.length > 0 && (frame === 0 || random.nextBoolean())) return madeText(random, choices, isFixture, isRetry);
+  if (makers.length > 0 && (frame === 0 || oneIn(random, 2)))
+    return madeText(random, choices, isFixture, isRetry);
   const [least, most] = [
     Math.max(shortest - frame, 0),
     Math.max(longest - frame, shortest - frame, 0),
@@ -87,5 +94,7 @@ export function drawText(random: Random, choices: Choices, isFixture: boolean, i
   if (!isFixture && oneIn(random, 3)) return start + inside + (pick(random, ODD_TEXTS) ?? '') + end;
   const atEdge = !isFixture && oneIn(random, 8) ? pick(random, [0, LONG]) : undefined;
   const length = near(atEdge ?? (isFixture ? random.nextInt(5, 12) : random.nextInt(1, 6)));
-  return start + inside + word(random, length, isRetry ? pick(random, ALPHABETS) : ALPHABETS[0]) + end;
+  return (
+    start + inside + word(random, length, isRetry ? pick(random, ALPHABETS) : ALPHABETS[0]) + end
+  );
 }

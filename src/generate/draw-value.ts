@@ -98,13 +98,14 @@ export function drawValue(
   isRetry: boolean,
 ): Datum {
   if (choices.listed) return pick(random, choices.listed) ?? null;
-  if (field.type === 'boolean') return String(random.nextBoolean());
+  if (field.type === 'boolean') return String(oneIn(random, 2));
   // A "where" is only put to the test if its value occurs.
   const named = oneIn(random, isFixture ? 50 : 8) ? pick(random, field.mentioned) : undefined;
-  if (typeof named === 'string' || (typeof named === 'bigint' && isWithin(named, choices))) return named;
+  if (typeof named === 'string' || (typeof named === 'bigint' && isWithin(named, choices)))
+    return named;
   if (field.type === 'text') return drawText(random, choices, isFixture, isRetry);
   const made =
-    choices.makers.length > 0 && random.nextBoolean() ? pick(random, choices.makers) : undefined;
+    choices.makers.length > 0 && oneIn(random, 2) ? pick(random, choices.makers) : undefined;
   if (made) return datumOf(field, { kind: 'text', text: made(random, true) }) ?? null;
   const atEdge = !isFixture && oneIn(random, 3) ? edge(random, field, choices) : undefined;
   const value = atEdge ?? between(random, closed(field, choices), field.step);

@@ -49,7 +49,8 @@ function inDrawingOrder(fields: readonly Field[], rules: readonly StatedRule[]):
 
 /** A field that must lie above another takes on that one's lower bound, and the reverse. */
 function passOnBounds(stages: readonly Stage[], rules: readonly StatedRule[]): void {
-  const choicesOf = (field: Field): Choices | undefined => stages.find((stage) => stage.field === field)?.choices;
+  const choicesOf = (field: Field): Choices | undefined =>
+    stages.find((stage) => stage.field === field)?.choices;
   const pairs = rules.flatMap(({ ranks = [] }) => ranks).map((pair) => pair.map(choicesOf));
   for (let round = pairs.length; round > 0; round--) {
     for (const [lower, upper] of pairs) {

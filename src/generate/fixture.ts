@@ -4,7 +4,8 @@ import { randomFrom, requireValues } from './contradictions.js';
 import { spellDatum } from './datum.js';
 import { occasionOf } from './drafts.js';
 import { Drawing } from './drawing.js';
-import { cannotGenerate, type Recipe, RELAX } from './recipe.js';
+import { cannotGenerate, RELAX } from './obstacles.js';
+import type { Recipe } from './recipe.js';
 
 const USUAL_ROWS = 100;
 const BATCH = 2000;

@@ -41,7 +41,8 @@ const TOKEN = new RegExp(
 
 /** An RE2 pattern as a regular expression of JavaScript. */
 export function regExpOf(pattern: string): RegExp {
-  const [, anchor = '', flags = '', body = ''] = /^(\^?)(?:\(\?([ims]+)\))?(.*)$/s.exec(pattern) ?? [];
+  const [, anchor = '', flags = '', body = ''] =
+    /^(\^?)(?:\(\?([ims]+)\))?(.*)$/s.exec(pattern) ?? [];
   const source = (anchor + body).replace(TOKEN, (token) => {
     if (token.startsWith('(')) return '(';
     if (!token.startsWith('[')) return OUTSIDE[token] ?? escape(token);

@@ -37,7 +37,7 @@ export interface Rule {
   /** In every row that has both, the first of each pair is at most the second. */
   readonly ranks?: readonly (readonly [Field, Field])[];
   /** The one value that the subject can have, given the rest of the row. */
-  derive?(row: Cells): Datum | undefined;
+  readonly derive?: (row: Cells) => Datum | undefined;
   watch(occasion: Occasion): Watch;
 }
 

@@ -10,13 +10,13 @@ import { compares, inSet } from '../expectations/catalogue/values.js';
 import type { Definition } from '../expectations/definition.js';
 import { nanosOf } from '../sentences/duration.js';
 import type { Arguments, Slots } from '../sentences/slot.js';
-import { freshnessRule } from './rules/freshness.js';
 import type { Clause } from './clause.js';
 import { type Field, isNumeric, type Range, rangeOf } from './datum.js';
 import { rowsOf } from './javascript-rows.js';
 import { argumentsFor, CannotSteer, type Rule } from './rule.js';
 import { comparisonRule, type FindField } from './rules/comparison.js';
 import { countRule, filterOf, inShare, onlyWhere, perGroup } from './rules/endings.js';
+import { freshnessRule } from './rules/freshness.js';
 import { missingRule, referenceRule, uniqueRule } from './rules/keys.js';
 import { COUNT, measureRule, percentile, TALLIES, targetOf } from './rules/measures.js';
 import { MOVES, neighbourRule } from './rules/order.js';
@@ -115,7 +115,9 @@ const MAKERS: readonly Maker[] = [
     );
   }),
   steer(freshness, ({ column, age }, { find, now, clauses }) => {
-    const gaps = clauses.flatMap((clause) => argumentsFor(clause, noGaps) ?? []).find((each) => find(each.column) === find(column));
+    const gaps = clauses
+      .flatMap((clause) => argumentsFor(clause, noGaps) ?? [])
+      .find((each) => find(each.column) === find(column));
     const isGrouped = (gaps?.per ?? gaps?.perFirst) !== undefined;
     const pace = gaps?.time && (isGrouped ? 0n : BigInt(nanosOf(gaps.time).toFixed(0, 0)));
     return freshnessRule(find(column), age, now, pace);

@@ -7,7 +7,8 @@ import { readOptionsOf } from '../project/project.js';
 import { type DataTable, loadDataTable } from '../sources/inline.js';
 import { DraftsArbitrary } from './arbitrary.js';
 import { dataTableOf } from './data-table.js';
-import { cannotGenerate, type Recipe } from './recipe.js';
+import { cannotGenerate } from './obstacles.js';
+import type { Recipe } from './recipe.js';
 
 const MOST_SKIPS_PER_TRY = 5;
 const MOST_SHRINK_TRIES = 1000;

@@ -36,8 +36,14 @@ test.each(['a.csv', 'a.parquet', 'a.jsonl'])(
 );
 
 test('a series with no gaps ends at the present', async () => {
-  const series = ['"t" increases', '"t" has no gaps over 1 hour', 'the newest "t" is at most 1 day old'];
-  const { check, session } = await written([...series, '"n" increases', '"n" is between 1 and 5'], { rows: 300 });
+  const series = [
+    '"t" increases',
+    '"t" has no gaps over 1 hour',
+    'the newest "t" is at most 1 day old',
+  ];
+  const { check, session } = await written([...series, '"n" increases', '"n" is between 1 and 5'], {
+    rows: 300,
+  });
   const past = `"t" is at most ${session.now.toISOString()}`;
   expect((await check('a.csv', ...series, past)).status).toBe('passed');
 });

@@ -8,7 +8,8 @@ import { writeFile } from '../sources/write-file.js';
 import type { Cell } from '../table/engine.js';
 import { selectAll } from '../table/selection.js';
 import { fixtureBatches } from './fixture.js';
-import { cannotGenerate, type Recipe } from './recipe.js';
+import { cannotGenerate } from './obstacles.js';
+import type { Recipe } from './recipe.js';
 import { asStatement, brokenIn } from './search.js';
 
 /** The engine's own writer would need the whole table loaded first. */

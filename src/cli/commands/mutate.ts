@@ -1,10 +1,13 @@
 import type { Command } from 'commander';
-import { basename, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { toJson } from '../../basics/atomic-write.js';
 import { UserError } from '../../basics/user-error.js';
+import type { Statement } from '../../expectations/definition.js';
 import { mutate } from '../../generate/faults/mutate.js';
 import { mutationLines, mutationPage } from '../../generate/faults/mutation-report.js';
 import { examinerFor } from '../../language/examiner.js';
+import { catalogueOf } from '../../language/load-catalogue.js';
+import { readSuite, tableNameOf } from '../../language/suite.js';
 import { withoutSecrets } from '../../project/secrets.js';
 import { Workspace } from '../../project/workspace.js';
 import { Decimal } from '../../table/decimal.js';
@@ -15,6 +18,7 @@ import { openRunFolder, readSource, withSession } from '../with-session.js';
 
 interface Flags {
   suite?: string[];
+  model?: string;
   table?: string[];
   minScore?: string;
   report?: boolean;
@@ -30,7 +34,14 @@ function shareOf(given: string): Decimal {
 }
 
 export async function run(command: Command): Promise<number> {
-  const { suite = [], table: others, minScore = '0', report, format } = command.opts<Flags>();
+  const {
+    suite = [],
+    model,
+    table: others,
+    minScore = '0',
+    report,
+    format,
+  } = command.opts<Flags>();
   const [source = ''] = command.args;
   const least = shareOf(minScore);
   if (suite.length === 0)
@@ -41,17 +52,20 @@ export async function run(command: Command): Promise<number> {
   return withSession(project, {}, async (session) => {
     const workspace = new Workspace(session);
     const examiner = await examinerFor(workspace);
-    const stem = basename(source).replace(/\..*/, '');
-    const statements = (
-      await Promise.all(suite.map((path) => examiner.readContract(resolve(path))))
-    ).flat();
+    const ownName = tableNameOf(source);
+    const catalogue = await catalogueOf(project);
+    const statements: Statement[] = [];
+    for (const path of suite.map((given) => resolve(given))) {
+      statements.push(...(await readSuite(path, catalogue, { model, table: ownName })));
+      session.inputs.add(path);
+    }
     for (const [name, other] of namedSources(others))
       workspace.put(name, await readSource(session, other));
     const table = await readSource(session, source, true);
-    const name = workspace.tables.has(stem) ? 'it' : stem;
-    workspace.put(name, table);
+    if (!workspace.tables.has(ownName)) workspace.put(ownName, table);
+    workspace.put('it', table);
 
-    const result = withoutSecrets(project, await mutate({ table, name, statements, examiner }));
+    const result = withoutSecrets(project, await mutate({ table, statements, examiner }));
     const caught = result.faults.filter((fault) => fault.caught).length;
     const isEnough = least.times(result.faults.length).lte(caught);
     const status = isEnough ? (result.score < 1 ? 'warned' : 'passed') : 'failed';

@@ -35,7 +35,8 @@ export function declareContracts(add: AddCommand): void {
     'Score a contract by the faults that it catches.',
     () => import('../commands/mutate.js'),
   )
-    .option('--suite <FILE>', 'the contract; repeatable', repeatable)
+    .option('--suite <FILE>', "a contract, or another tool's rules; repeatable", repeatable)
+    .option('--model <NAME>', 'whose rules to take, from a file that describes several tables')
     .option(...OTHER_TABLE)
     .option('--min-score <SHARE>', 'fail below this score, such as 0.8 or 80%')
     .option('--report', 'record the run in the reports folder')

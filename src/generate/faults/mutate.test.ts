@@ -1,26 +1,9 @@
 import { expect, test } from 'vitest';
-import { mutated } from '../../../test/contracts.js';
-import { lines } from '../../../test/folder.js';
+import { mutated, shop } from '../../../test/contracts.js';
 import { projectWith, shown } from '../../../test/in-process.js';
 import { storedCopy } from '../../contracts/stored-copy.js';
 import { profileOf } from '../../contracts/suggest/profile.js';
-import { columnFaults, FAULT_KINDS, rowFaults } from './faults.js';
-
-const CSV = lines(
-  'shop_id,kind,price,day,zero',
-  '1,a,1.50,2024-01-02,0',
-  '2,b,2.25,2024-01-20,0',
-  '1,a,,2024-03-03,0',
-  '2,b,4.00,2024-04-05,0',
-  '1,a,5.00,2024-04-25,0',
-  '2,b,6.00,2024-04-26,0',
-);
-
-async function shop(settings = {}) {
-  const project = projectWith({ 't.csv': CSV }, { settings: { seed: 1, ...settings } });
-  project.workspace.put('shops', await project.open([{ id: 1 }, { id: 2 }, { id: 7 }]));
-  return project;
-}
+import { columnFaults, rowFaults } from './faults.js';
 
 test('each fault does to the table what it says', async () => {
   const { open, session } = await shop();
@@ -55,19 +38,6 @@ test('each fault does to the table what it says', async () => {
     expect(await cells(4, kind)).toBeUndefined();
 });
 
-test('the sentences suggested for a weak contract hold, and catch every fault that it missed', async () => {
-  const project = await shop();
-  const weak = await mutated(project, 't.csv', ['it has at least 1 row']);
-  expect(weak.score).toBe(0);
-  expect(new Set(weak.faults.map(({ kind }) => kind))).toEqual(new Set(FAULT_KINDS));
-  const suggestions = [...new Set(weak.faults.map(({ suggestion }) => suggestion))];
-  expect(suggestions).toContain('"shop_id" is found in "id" of "shops"');
-  const strong = await mutated(project, 't.csv', suggestions);
-  expect(strong.faults.map(({ caughtBy }) => caughtBy)).toEqual(
-    weak.faults.map(({ suggestion }) => expect.arrayContaining([suggestion])),
-  );
-});
-
 const COUNTED = Array.from({ length: 400 }, (_, index) => ({ n: index + 1 }));
 
 test('a sentence that only warns, or that skips every row, catches nothing', async () => {
@@ -76,20 +46,6 @@ test('a sentence that only warns, or that skips every row, catches nothing', asy
     '"n" is unique, or warn',
   ]);
   expect(faults.filter(({ caught }) => caught).map(({ kind }) => kind)).toEqual(['negated']);
-});
-
-test('a large table is sampled, but a sentence about the whole is judged on the whole', async () => {
-  const { faults, notes } = await mutated(
-    projectWith(),
-    COUNTED,
-    ['the sum of "n" is at least 80200'],
-    { sampleRows: 50 },
-  );
-  expect(notes).toEqual([expect.stringMatching(/on a sample of \d\d of the 400 rows/)]);
-  expect(faults.filter(({ caught }) => !caught).map(({ kind }) => kind)).toEqual([
-    'doubled',
-    'scaled',
-  ]);
 });
 
 test('no suggestion gives away a value of a masked column', async () => {

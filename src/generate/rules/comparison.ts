@@ -59,8 +59,10 @@ function operandOf(field: Field, value: Value, find: FindField, within?: Toleran
   }
   const other = find(value.text);
   // Where a date meets a timestamp, it stands for its whole day.
-  const isByDay = [field.type, other.type].sort().join() === 'date,timestamp' && field.zone === 'UTC';
-  if (!isByDay && (isNumeric(other) ? !isNumeric(field) : other.type !== field.type)) throw new CannotSteer();
+  const isByDay =
+    [field.type, other.type].sort().join() === 'date,timestamp' && field.zone === 'UTC';
+  if (!isByDay && (isNumeric(other) ? !isNumeric(field) : other.type !== field.type))
+    throw new CannotSteer();
   return (row) => {
     const datum = row[other.index] ?? undefined;
     if (typeof datum !== 'bigint') return datum;
@@ -163,9 +165,16 @@ export function comparisonRule(field: Field, wanted: Comparison, find: FindField
   const rule = localRule(field, (row) => verdict(row) !== false, narrow, others);
   const [other] = others;
   if (!other || 'values' in wanted || wanted.is === 'not') return rule;
-  if (wanted.is === 'equal') return wanted.within || other.step !== field.step ? rule : { ...rule, derive: (row) => row[other.index] };
+  if (wanted.is === 'equal')
+    return wanted.within || other.step !== field.step
+      ? rule
+      : { ...rule, derive: (row) => row[other.index] };
   const ranks = boundsOf(wanted)
     .filter(([, { kind, text }]) => kind === 'column' && find(text).step === field.step)
-    .map(([bound, { text }]) => (bound === 'below' || bound === 'at most' ? ([field, find(text)] as const) : ([find(text), field] as const)));
+    .map(([bound, { text }]) =>
+      bound === 'below' || bound === 'at most'
+        ? ([field, find(text)] as const)
+        : ([find(text), field] as const),
+    );
   return { ...rule, ranks };
 }

@@ -20,7 +20,8 @@ export function freshnessRule(field: Field, age: Duration, now: Date, pace?: big
       const wouldDo = (datum: unknown): boolean => typeof datum === 'bigint' && datum >= oldest;
       return {
         narrow(choices) {
-          if (isFixture && isWithin(present, { low: choices.low })) narrowTo(choices, { high: present });
+          if (isFixture && isWithin(present, { low: choices.low }))
+            narrowTo(choices, { high: present });
           if (isFresh) return;
           choices.aims = [...choices.aims, { low: oldest, high: present }];
           if (pace === undefined && left > 1n) return;

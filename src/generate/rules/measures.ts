@@ -123,7 +123,8 @@ const distinctCount: StartTally = ({ low = 0n, high }) => {
       hasRows || datum !== undefined ? BigInt(seen.size + Number(isNew(datum))) * ONE : undefined,
     add(datum) {
       hasRows = true;
-      if (isNew(datum) && (high !== undefined || BigInt(seen.size) * ONE < low)) among[seen.add(datum).size - 1] = datum;
+      if (isNew(datum) && (high !== undefined || BigInt(seen.size) * ONE < low))
+        among[seen.add(datum).size - 1] = datum;
     },
     aim: high === undefined ? undefined : () => ({ among }),
   };
