@@ -1,13 +1,19 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import type { Command } from 'commander';
+import { quoted } from '../../basics/wording.js';
+import { CONFIG_FILE } from '../../project/project.js';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { globSync } from 'tinyglobby';
 import { fileError } from '../../basics/file-errors.js';
-import { codeOf } from '../../basics/user-error.js';
+import { codeOf, UserError } from '../../basics/user-error.js';
 import { ownFolder } from '../../project/built-file.js';
 import { print } from '../terminal.js';
 
-export function run(): Promise<number> {
-  const template = join(ownFolder(), 'templates', 'project');
+export function run({ args: [kind = 'project'] }: Command): Promise<number> {
+  if (kind !== 'project' && kind !== 'plugin')
+    throw new UserError(`There is no template ${quoted(kind)}. Use rowproof init, or rowproof init plugin.`);
+  const template = join(ownFolder(), 'templates', kind);
+  const needsListing = kind === 'plugin' && existsSync(CONFIG_FILE);
   for (const name of globSync('**', { cwd: template }).sort()) {
     // npm leaves some dot files out of a package, so templates spell the dot as _.
     const path = name.replace(/(^|\/)_/g, '$1.');
@@ -15,6 +21,7 @@ export function run(): Promise<number> {
       `${create(resolve(path), readFileSync(join(template, name))) ? 'wrote' : 'kept '} ${path}`,
     ]);
   }
+  if (needsListing) print(['', `Add this to ${CONFIG_FILE}: plugins: [plugins/units.ts]`]);
   print(['', 'Next: npx rowproof test']);
   return Promise.resolve(0);
 }

@@ -2,8 +2,7 @@ import { type AddCommand, formatOption } from '../command.js';
 
 export function declareStarting(add: AddCommand): void {
   add(
-    'init',
-    'Write a small working project. Overwrites nothing.',
+    'init [plugin]', 'Write a small working project, or a plug-in with its test. Overwrites nothing.',
     () => import('../commands/init.js'),
   );
   add(

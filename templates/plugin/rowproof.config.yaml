@@ -1,0 +1,1 @@
+plugins: [plugins/units.ts]
