@@ -5,6 +5,7 @@ import { fieldAt } from '../table/column.js';
 import { ROW } from '../table/relation.js';
 import { selectAll } from '../table/selection.js';
 import { numbered } from '../transforms/stock/building.js';
+import { lazily } from '../transforms/stock/storing.js';
 import { Arena, type Chunk } from './chunk-stage.js';
 import { Flow, type Flowed } from './flow.js';
 import { requireFewQuarantined } from './gate.js';
@@ -13,6 +14,7 @@ import { intervals, serve, simulate } from './queue.js';
 import { type Run, within } from './run.js';
 import { emptyTable, opened, rowsIn, save, type SavedTable } from './saved-table.js';
 import { itemsOf, loadItems } from './source-rows.js';
+import { callFunction } from './stage-work.js';
 import { bytesPerRow, meterChunk, type Placed, sendInChunks } from './stream.js';
 import { runWhole, sizeFor } from './whole-stage.js';
 
@@ -52,6 +54,7 @@ export async function replay(
     );
     return flow.finish();
   }
+  await warmUp(run, stages, options.workers);
   const holder = new Arena();
   const table = await holder.store(selectAll(relation));
   const send = (rows: readonly number[]): Promise<void> => {
@@ -79,6 +82,19 @@ export async function replay(
   await send([]);
   await holder.clear();
   return flow.finish();
+}
+
+/** Starts the workers' processes and loads their functions, so that the first rows do not pay for that. */
+async function warmUp(run: Run, stages: readonly Placed[], workers: number): Promise<void> {
+  const none = lazily(emptyTable(run.engine, []));
+  for (const { node } of stages) {
+    const { work } = node;
+    if (work.kind !== 'function' || run.options.machine) continue;
+    const call = (): Promise<unknown> =>
+      callFunction(run, node, work, none, { offset: 0, keep: (result) => Promise.resolve(result) });
+    // A function that cannot run says so with the first rows.
+    await Promise.allSettled(Array.from({ length: workers }, call));
+  }
 }
 
 /** What must be fitted is, on the whole table, before any row arrives. */
@@ -147,6 +163,7 @@ export async function follow(
       `The source ${quoted(source.node.name)} is live, so it keeps real time. Use --clock real.`,
     );
   const flow = new Flow(run, [source, ...stages], { isLive: true });
+  await warmUp(run, stages, options.workers);
   let seen = 0;
   const record = await serve(itemsOf(run, source.node), options, {
     most,

@@ -74,6 +74,15 @@ export class Fits {
     return isFitted(stage) && !this.#entries.has(stage.name);
   }
 
+  isLearned({ name }: { name: string }): boolean {
+    return this.#entries.get(name)?.runId === this.runId;
+  }
+
+  /** Whether a saved result rests on the fit that this run would use. */
+  agreesWith(stage: Stage, { fit, isOwnFit }: { fit?: unknown; isOwnFit?: boolean }): boolean {
+    return this.lacks(stage) ? isOwnFit === true : digestOf([fit]) === digestOf([this.of(stage)]);
+  }
+
   learn(stage: Stage, fit: unknown): void {
     const [options, ancestry] = [digestOf(recipeOf(stage)), this.#ancestry(stage.name)];
     this.#entries.set(stage.name, { stage: stage.name, options, ancestry, runId: this.runId, fit });

@@ -123,7 +123,6 @@ function keyOf(run: Run, stage: Stage, inputKey: string): string {
   const others = stage.inputs.slice(1).map((name) => ready(run, name).key);
   const corrections = correctionsAt(run.corrections, stage.name, 'input');
   const given = [
-    run.fits.of(stage),
     corrections,
     run.pipeline.key,
     session.project.settings.seed,
@@ -173,7 +172,7 @@ const idsOf = (run: Run, node: Source | Stage): string[] =>
 
 async function reuse(run: Run, node: Source | Stage, key: string): Promise<boolean> {
   const kept = run.options.resume ? await run.store.find(key, idsOf(run, node)) : undefined;
-  if (!kept) return false;
+  if (!kept || ('work' in node && !run.fits.agreesWith(node, kept))) return false;
   for (const path of Object.keys(kept.files)) run.setting.workspace.session.inputs.add(path);
   if ('work' in node && run.fits.lacks(node) && kept.fit !== undefined)
     run.fits.learn(node, kept.fit);
@@ -193,7 +192,7 @@ async function finish(
     await within(node, async () => {
       const { id } = await run.store.keep(
         key,
-        { rowsIn, table, rejected, fit, notes },
+        { rowsIn, table, rejected, fit, notes, isOwnFit: run.fits.isLearned(node) },
         idsOf(run, node),
         codeOf(run, node),
       );

@@ -29,13 +29,15 @@ const keptSchema = z.object({
   table: savedTableSchema,
   rejected: savedTableSchema.optional(),
   fit: z.unknown().optional(),
+  /** The fit was learned from this very input, and not taken from another run. */
+  isOwnFit: z.boolean().optional(),
   notes: z.array(z.string()),
 });
 
 /** The result of a source or stage, before its gate. */
 export type Kept = z.output<typeof keptSchema>;
 
-export type Made = Pick<Kept, 'rowsIn' | 'table' | 'rejected' | 'fit' | 'notes'>;
+export type Made = Pick<Kept, 'rowsIn' | 'table' | 'rejected' | 'fit' | 'isOwnFit' | 'notes'>;
 
 const RECORD = 'stage.json';
 const KEPT_FOR_MS = 7 * 86_400_000;

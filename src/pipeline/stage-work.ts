@@ -81,6 +81,9 @@ export async function applyStock(
   });
 }
 
+/** The end of a stack, from where rowproof calls the function. */
+const OWN_FRAMES = /\n +at .*[/\\]function-calls\.js[^]*/;
+
 interface Call extends Pick<FunctionStream, 'chunkSize' | 'onChunk'> {
   /** How many rows came before these. */
   readonly offset: number;
@@ -125,7 +128,7 @@ export async function callFunction(
       String(row),
       type,
       message,
-      stack,
+      stack.replace(OWN_FRAMES, ''),
       String(retries),
     ],
   );

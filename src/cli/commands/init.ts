@@ -1,17 +1,19 @@
 import type { Command } from 'commander';
-import { quoted } from '../../basics/wording.js';
-import { CONFIG_FILE } from '../../project/project.js';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { globSync } from 'tinyglobby';
 import { fileError } from '../../basics/file-errors.js';
 import { codeOf, UserError } from '../../basics/user-error.js';
+import { quoted } from '../../basics/wording.js';
 import { ownFolder } from '../../project/built-file.js';
+import { CONFIG_FILE } from '../../project/project.js';
 import { print } from '../terminal.js';
 
 export function run({ args: [kind = 'project'] }: Command): Promise<number> {
   if (kind !== 'project' && kind !== 'plugin')
-    throw new UserError(`There is no template ${quoted(kind)}. Use rowproof init, or rowproof init plugin.`);
+    throw new UserError(
+      `There is no template ${quoted(kind)}. Use rowproof init, or rowproof init plugin.`,
+    );
   const template = join(ownFolder(), 'templates', kind);
   const needsListing = kind === 'plugin' && existsSync(CONFIG_FILE);
   for (const name of globSync('**', { cwd: template }).sort()) {
