@@ -9,6 +9,9 @@ import type { Catalogue } from './catalogue.js';
 import { readContract } from './contract.js';
 import { writeEndings } from './endings.js';
 
+/** A rule may list thousands of values. Past this, its result bears its name. */
+const LONGEST_SHOWN = 500;
+
 export const isContract = (path: string): boolean => /\.feature$/i.test(path);
 
 /** The name that a source goes by: `orders` for `data/orders.csv.gz`. */
@@ -38,7 +41,8 @@ export async function readSuite(
     const { translation } = rule;
     const text = stepOf(translation);
     const statement = catalogue.readStatement({ text, attachment: translation.query, place });
-    return { ...statement, sentence: translation.opaque ? rule.name : text, mayBeEmpty: true };
+    const isReadable = !translation.opaque && text.length <= LONGEST_SHOWN;
+    return { ...statement, sentence: isReadable ? text : rule.name, mayBeEmpty: true };
   });
 }
 

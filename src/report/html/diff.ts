@@ -6,12 +6,12 @@ import { type Markup, markup } from './markup.js';
 import { plainTable, sampleTable } from './table.js';
 
 const SIDES = { before: 'var(--before)', after: 'var(--after)' };
-const LONGEST_LABEL = 22;
+const LONGEST_LABEL = 24;
 
 function distributionChart({ column, bins }: DiffResult['distributions'][number]): Promise<Markup> {
   const labels = bins.map(({ label }) => {
     const characters = Array.from(showCell(label, { quote: label.trim() !== label || !label }));
-    if (characters.length > LONGEST_LABEL) characters.splice(11, characters.length - 21, '…');
+    if (characters.length > LONGEST_LABEL) characters.splice(12, characters.length - 23, '…');
     return characters.join('');
   });
   // Bins go by position, since two labels may look the same.

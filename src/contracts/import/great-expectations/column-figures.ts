@@ -64,7 +64,7 @@ const valuesIn = (name: string, filter: Filter): Sql =>
 function absentFrom(name: string, set: readonly Value[], filter: Filter): Sql[] {
   return byReading(sqlName(name), set).map(
     ([read, list]) =>
-      `SELECT ${asText('value')} AS ${sqlName(name)}, 'absent' AS fault FROM (SELECT unnest([${list.join(', ')}]) AS value EXCEPT SELECT ${read} FROM ${rowsOf(filter)})`,
+      `SELECT ${asText('value')} AS ${sqlName(name)}, 'absent' AS fault FROM (SELECT DISTINCT unnest([${list.join(', ')}]) AS value)\nANTI JOIN (SELECT ${read} AS found FROM ${rowsOf(filter)}) ON value = found`,
   );
 }
 
