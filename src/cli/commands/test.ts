@@ -6,6 +6,7 @@ import { testPage } from '../../report/html/pages.js';
 import { scenariosAsJunit } from '../../report/junit.js';
 import { scenariosAsMarkdown } from '../../report/markdown.js';
 import { indented, scenarioLines, tally } from '../../report/result-text.js';
+import { benchmarkFiles, benchmarksOf } from '../../runs/benchmark.js';
 import type { ScenarioResult, TestResult } from '../../runs/test-result.js';
 import { projectFor } from '../command.js';
 import { annotate, colors, EXIT_CODES, print, tell } from '../terminal.js';
@@ -59,9 +60,10 @@ export async function run(command: Command): Promise<number> {
       markdown: scenariosAsMarkdown(scenarios),
     };
     await folder.finish(status, {
+      ...(await benchmarkFiles(session)),
       'results.json': reports.json,
       'junit.xml': reports.junit,
-      'index.html': await testPage(result, await folder.manifest()),
+      'index.html': await testPage(result, await folder.manifest(), benchmarksOf(session)),
     });
     annotate(
       scenarios.flatMap(({ steps }) => steps),

@@ -1,15 +1,21 @@
 import { listed } from '../../basics/wording.js';
 import type { DiffResult } from '../../diff/diff-result.js';
 import type { CheckResult, Result } from '../../expectations/result.js';
+import type { Benchmark } from '../../runs/benchmark.js';
 import type { Manifest } from '../../runs/manifest.js';
 import type { TestResult } from '../../runs/test-result.js';
 import { OUTCOMES } from '../outcomes.js';
 import { checkSummary, tally } from '../result-text.js';
+import { benchmarkSections } from './benchmark.js';
 import { manifestSection } from './manifest.js';
 import { notesSection, renderPage } from './page.js';
 import { resultsSection, scenariosSection } from './results.js';
 
-export async function testPage(result: TestResult, manifest: Manifest): Promise<string> {
+export async function testPage(
+  result: TestResult,
+  manifest: Manifest,
+  benchmarks: readonly Benchmark[],
+): Promise<string> {
   const { status, scenarios } = result;
   return renderPage({
     title: status === 'error' ? 'Some tests could not run' : `Tests ${OUTCOMES[status].words}`,
@@ -17,6 +23,7 @@ export async function testPage(result: TestResult, manifest: Manifest): Promise<
     summary: tally('scenario', scenarios),
     sections: [
       await scenariosSection(scenarios),
+      await benchmarkSections(benchmarks),
       notesSection(scenarios.flatMap(({ notes }) => notes)),
       manifestSection(manifest),
     ],
