@@ -1,10 +1,12 @@
 import { join } from 'node:path';
 import { newScratchFolder } from '../basics/scratch.js';
 import { readOptionsOf } from '../project/project.js';
-import { formatToRead } from '../sources/formats.js';
+import { type Format, formatToRead } from '../sources/formats.js';
 import { writeFile } from '../sources/write-file.js';
 import { selectAll } from '../table/selection.js';
 import type { Copy, Subject } from './measure.js';
+
+const DELIMITERS: Partial<Record<Format, string>> = { csv: ',', tsv: '\t' };
 
 /**
  * The pipeline on the first rows of each source. A limit alone would leave the cost of reading each
@@ -22,7 +24,7 @@ export async function onFirstRows(subject: Subject, most: number): Promise<Subje
     await writeFile({ ...all, source: `${all.source} LIMIT ${most}` }, path, 'program');
     // In a few rows, a column of text may look like numbers.
     const texts = format === 'parquet' ? [] : all.columns.filter(({ type }) => type === 'text');
-    const delimiter = { csv: ',', tsv: '\t' }[String(format)];
+    const delimiter = DELIMITERS[format];
     copies[name] = {
       path,
       options: {

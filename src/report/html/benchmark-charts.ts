@@ -6,7 +6,7 @@ import type { Chart } from './chart.js';
 const [STRONG, FAINT] = ['var(--after)', 'var(--before)'];
 const [WORST, BEST] = ['#f2b134', '#1f6fde'];
 const FRAME = {
-  width: 340,
+  width: 320,
   height: 240,
   marginLeft: 56,
   marginRight: 24,
@@ -27,6 +27,8 @@ const axis = (column: string, more: Plot.ScaleOptions = {}): Plot.ScaleOptions =
   label: LABELS[column] ?? column,
   ticks: 4,
   nice: true,
+  // With one value only, the default has six decimals and runs off the edge.
+  ...(column === 'accuracy' && { tickFormat: '.4~g' }),
   ...more,
 });
 
@@ -150,7 +152,7 @@ function modeCharts({ summary, runs }: Benchmark['tables']): Chart[] {
       points,
       (plot) => ({
         height: 160,
-        x: axis(x, { zero: true, tickFormat: '~s' }),
+        x: axis(x, { zero: true, ticks: 3 }),
         y: { label: null },
         marks: [
           plot.dot(points, { x, y: 'mode', fill: FAINT, r: 4 }),
