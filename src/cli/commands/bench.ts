@@ -10,7 +10,7 @@ import { subjectOf, type Variant } from '../../bench/measure.js';
 import { runSuite } from '../../bench/suite.js';
 import { judgeSlowdown, pipelineWorks } from '../../language/benchmarking.js';
 import { catalogueOf } from '../../language/load-catalogue.js';
-import { runSettingsSchema } from '../../pipeline/run-settings.js';
+import { RUN_SETTINGS, runSettingsSchema } from '../../pipeline/run-settings.js';
 import { reportsFolder } from '../../project/project.js';
 import { withoutSecrets } from '../../project/secrets.js';
 import { parseOptions } from '../../project/settings.js';
@@ -23,7 +23,6 @@ import { OUTCOMES } from '../../report/outcomes.js';
 import { benchmarkFiles, benchmarksOf, recordBenchmark } from '../../runs/benchmark.js';
 import { countFrom } from '../../transforms/stock/options.js';
 import { projectFor } from '../command.js';
-import { BENCH_RUN_SETTINGS } from '../declarations/bench.js';
 import { colors, EXIT_CODES, print, tell } from '../terminal.js';
 import { openRunFolder, withSession } from '../with-session.js';
 
@@ -68,7 +67,7 @@ function variantOf(command: Command): Variant {
   });
   return {
     set: Object.fromEntries(pairs),
-    settings: flagsIn(command, runSettingsSchema, BENCH_RUN_SETTINGS),
+    settings: flagsIn(command, runSettingsSchema, Object.keys(RUN_SETTINGS)),
   };
 }
 

@@ -9,12 +9,7 @@ import {
   TABLE_SETTINGS,
 } from '../command.js';
 
-export const BENCH_RUN_SETTINGS = [
-  'chunk-size',
-  'batch-size',
-  'machine-memory',
-  'machine-cpu',
-] as const;
+const LIMITS = ['chunk-size', 'batch-size', 'machine-memory', 'machine-cpu'] as const;
 
 export function declareBench(add: AddCommand): void {
   const bench = add(
@@ -36,7 +31,7 @@ export function declareBench(add: AddCommand): void {
     .option('--set <NAME=VALUE>', 'set a variable; repeatable', repeatable)
     .addOption(formatOption('json'))
     .addOption(logOption());
-  for (const name of BENCH_RUN_SETTINGS) {
+  for (const name of LIMITS) {
     const { argument, description } = RUN_SETTINGS[name].meta() as {
       argument: string;
       description: string;
