@@ -85,7 +85,8 @@ export class FeatureRunner {
       strict: true,
       worldParameters: {},
     };
-    const formats = { stdout: 'summary', files: {}, publish: false, options: {} } as const;
+    // Its output is dropped. The other formats look features up by a path that a tidy copy changes.
+    const formats = { stdout: 'message', files: {}, publish: false, options: {} } as const;
     const support = await this.#support(sources);
     await cucumberApiFor(this.host.cwd).runCucumber(
       { sources, support, runtime, formats },

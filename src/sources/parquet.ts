@@ -1,7 +1,7 @@
 import { shownPath } from '../basics/file-errors.js';
 import { UserError } from '../basics/user-error.js';
 import { quoted } from '../basics/wording.js';
-import { asFields, parquetScan, parquetSchema } from '../engines/duckdb/files.js';
+import { asFields, parquetScan, parquetSchema, parquetUnreadable } from '../engines/duckdb/files.js';
 import { nativeColumn } from '../engines/duckdb/native-column.js';
 import { MOST_DIGITS } from '../table/column.js';
 import { type Engine, EngineError } from '../table/engine.js';
@@ -27,6 +27,12 @@ export async function readParquetFile(
     throw new UserError(`${name} is no Parquet file, or is cut off or damaged. Write it again.`);
   });
   requireWidth(name, described.length, options);
+  const [[unreadable] = []] = await engine.query(parquetUnreadable(path));
+  if (unreadable) {
+    throw new UserError(
+      `${name} is stored with ${String(unreadable)}, which the engine cannot read. Write it again with the default encoding, and snappy or zstd.`,
+    );
+  }
   // The engine renames CODE beside code, and reads the longest decimals as floats.
   const mayDiffer = described.some(
     (column) => /_\d+$|^C\d+$/.test(column.name) || column.type === 'DOUBLE',

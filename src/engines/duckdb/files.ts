@@ -83,3 +83,10 @@ export function timeSteps(start: bigint, step: bigint, count: bigint, suffix: st
 export function parquetSchema(path: string): Sql {
   return `SELECT name, coalesce(num_children, 0), precision FROM parquet_schema(${literalPath(path)})`;
 }
+
+/** Names a way of storing that a Parquet file uses and the engine does not know, if there is one. */
+export function parquetUnreadable(path: string): Sql {
+  return `SELECT max(CASE WHEN compression IN ('LZ4', 'LZO') THEN 'the old ' || compression || ' compression'
+    WHEN contains(encodings, 'BYTE_STREAM_SPLIT') AND type NOT IN ('FLOAT', 'DOUBLE') THEN 'BYTE_STREAM_SPLIT for other values than floats' END)
+    FROM parquet_metadata(${literalPath(path)})`;
+}

@@ -3,7 +3,7 @@ import { whole } from '../../table/spellings.js';
 import { decode } from '../bytes/decode.js';
 import type { SourceFile } from '../bytes/source-file.js';
 import { LOOK_AHEAD } from '../grid/find-header.js';
-import { isBlank, isFilled } from '../grid/grid-row.js';
+import { isBlank, isFilled, isValue } from '../grid/grid-row.js';
 import { noTopRow, topRow } from '../grid/top-row.js';
 import type { ReadOptions } from '../read-options.js';
 import { STYLE_PATTERNS } from '../typing/number-styles.js';
@@ -106,6 +106,7 @@ async function trialsOf(
 
 const widthOf = ({ top }: Trial): number => top?.cells.length ?? 0;
 const lineOf = ({ top }: Trial): number => top?.line ?? Infinity;
+const valuesIn = ({ below }: Trial): number => below.flatMap(({ cells }) => cells.filter(isValue)).length;
 const IS_DECIMAL_COMMA = whole(STYLE_PATTERNS.comma);
 
 /** The header decides: the separator that splits it, and the rows under it, into as many cells. */
@@ -121,7 +122,7 @@ function choose(trials: readonly Trial[]): Trial {
   const splitting = trials.filter((trial) => widthOf(trial) > 1);
   const agreeing = splitting.filter(agrees);
   const [best] = (agreeing.length > 0 ? agreeing : splitting).toSorted(
-    (a, b) => lineOf(a) - lineOf(b) || widthOf(b) - widthOf(a),
+    (a, b) => lineOf(a) - lineOf(b) || widthOf(b) - widthOf(a) || valuesIn(b) - valuesIn(a),
   );
   if (best) return best;
   // A header that one separator cannot get through is no header of one column.

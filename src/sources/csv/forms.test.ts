@@ -111,8 +111,11 @@ describe('the header', () => {
       ['Title', 'a,b,c,d', 'x,,,', 'y,1,,'],
       ['a', 'b', 'c', 'd'],
     ],
-    [
-      [' a ,a,A', '1,2,3'],
+    [['Report,Sales', 'Date,2024-01-01', 'a,b,c', 'x,y,z', 'u,v,w'], ['a', 'b', 'c']],
+[['Report,Sales,,', 'a,b,c,d', 'w,x,y,z'], ['a', 'b', 'c', 'd']],
+[['Title,,', 'size,10,20', 'x,1,2'], ['size', '10', '20']],
+[['price, net;qty', '1,5;2'], ['price, net', 'qty']],
+[[' a ,a,A', '1,2,3'],
       ['a', 'a_2', 'A'],
     ],
   ])('of %j is %j', async (given, names) => {

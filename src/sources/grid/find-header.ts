@@ -90,14 +90,27 @@ function followsTitles(rows: readonly Candidate[], at: number): boolean {
     ({ row, filled }) => filled.length === 1 || /^ *#./.test(row.cells[0] ?? ''),
   );
   const hasData = at + 1 < rows.length;
-  if (!holdsNames(header)) return areTitles && hasData && namesPeriods(header);
+  if (!holdsNames(header)) {
+    const isSetApart = header.followsBlank || above.every(({ row }) => row.cells.length >= header.filled.length);
+    const hasLabel = !isValue(header.row.cells.find(isFilled));
+    return areTitles && hasData && hasLabel && (isSetApart || namesPeriods(header));
+  }
   if (headsValues(rows, at)) return true;
-  return hasData && (header.followsBlank || (areTitles && rows.length >= 2 * at));
+  const outweighs = rows.length >= Math.min(2 * at, at + 3);
+  const areShort = above.every(({ filled }) => filled.length * 2 <= header.filled.length);
+  return hasData && (header.followsBlank || (outweighs && (areTitles || areShort || above.some(isExportDetail))));
 }
+
+/** As in: "Exported, 2024-01-31" or "Source:, ledger". */
+function isExportDetail({ row }: Candidate): boolean {
+  const [label = '', detail = ''] = row.cells.filter(isFilled);
+  return label.trim().endsWith(':') || (!isValue(label) && isDate(detail));
+}
+
+const isDate = (cell: string): boolean => isValue(cell) && /\d[-/. ]\w+[-/. ]\d/.test(cell);
 
 /** As in: region, 2024-01-01, 2024-02-01. */
 function namesPeriods({ row }: Candidate): boolean {
-  const [label, ...periods] = row.cells.filter(isFilled);
-  const isDate = (cell: string): boolean => isValue(cell) && /\d[-/. ]\w+[-/. ]\d/.test(cell);
-  return !isValue(label) && periods.length > 1 && periods.every(isDate);
+  const [, ...periods] = row.cells.filter(isFilled);
+  return periods.length > 1 && periods.every(isDate);
 }

@@ -1,3 +1,4 @@
+import type { ValueType } from '../../table/column.js';
 import type { Dialect } from '../../table/dialect.js';
 import { MOMENT } from '../../table/spellings.js';
 import type { Sql } from '../../table/sql.js';
@@ -24,7 +25,7 @@ export function inOrder(layout: string, order: DateOrder): string {
   return order === 'dmy' ? layout : layout.replace(/^%d(.)%m/, '%m$1%d');
 }
 
-const either = (formats: readonly string[]): string =>
+export const either = (formats: readonly string[]): string =>
   `(?:${[...new Set(formats)].map(patternOf).join('|')})`;
 
 export function layoutPattern(layouts: readonly string[]): string {
@@ -76,4 +77,13 @@ export function plainMomentSql(dialect: Dialect, text: Sql, formats: readonly st
     return `WHEN ${dialect.fits(text, patternOf(format))} THEN ${spelled}`;
   });
   return `CASE ${branches.join(' ')} ELSE ${text} END`;
+}
+
+/** The value of text in one of these formats or in ISO form, for a column with no zones. */
+export function parseMomentSql(dialect: Dialect, text: Sql, formats: readonly string[], type: ValueType): Sql {
+  const branches = formats.map((format) => {
+    const parsed = dialect.parseTime(text, format);
+    return `WHEN ${dialect.fits(text, patternOf(format))} THEN ${type.type === 'date' ? `CAST(${parsed} AS DATE)` : parsed}`;
+  });
+  return `CASE ${branches.join(' ')} ELSE ${dialect.parse(text, type)} END`;
 }

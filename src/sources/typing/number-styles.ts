@@ -1,6 +1,6 @@
 import type { Dialect } from '../../table/dialect.js';
 import { FINITE_NUMBER, NOT_FINITE } from '../../table/spellings.js';
-import { type Sql, when } from '../../table/sql.js';
+import type { Sql } from '../../table/sql.js';
 import type { Conventions } from './conventions.js';
 import type { Sign } from './signs.js';
 
@@ -61,8 +61,9 @@ export function plainNumber(text: string, style: NumberStyle): string {
 /** The same in SQL, with NULL for text that does not fit. */
 export function plainNumberSql(dialect: Dialect, text: Sql, style: NumberStyle): Sql {
   const marks = `${style === 'point' ? ',' : ',.'} ${GROUP_MARKS.join('')}`;
-  return when(
-    dialect.fits(text, `${STYLE_PATTERNS[style]}|${NOT_FINITE}`),
-    `translate(${text}, ${dialect.text(marks)}, ${dialect.text(style === 'point' ? '' : '.')})`,
-  );
+  const ungrouped = `-?(?:0|[1-9][0-9]*)(?:${style === 'point' ? '\\.' : ','}[0-9]+)?`;
+  // The first branch gives the same as the second, at a fraction of its cost.
+  return `CASE WHEN ${dialect.fits(text, ungrouped)} THEN replace(${text}, ',', '.')
+    WHEN ${dialect.fits(text, `${STYLE_PATTERNS[style]}|${NOT_FINITE}`)}
+    THEN translate(${text}, ${dialect.text(marks)}, ${dialect.text(style === 'point' ? '' : '.')}) END`;
 }

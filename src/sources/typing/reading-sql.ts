@@ -10,7 +10,7 @@ import type { Dialect } from '../../table/dialect.js';
 import { parseInstant } from '../../table/moment-sql.js';
 import { clockPattern, DATE, FINITE_NUMBER, NOT_FINITE, ZONE } from '../../table/spellings.js';
 import { all, any, surely, when, type Sql } from '../../table/sql.js';
-import { plainMomentSql } from './date-layouts.js';
+import { either, parseMomentSql, plainMomentSql } from './date-layouts.js';
 import { MARKERS } from './evidence.js';
 import { plainNumberSql } from './number-styles.js';
 import type { Reading } from './reading.js';
@@ -29,7 +29,7 @@ export function readColumn(
   zone: string,
 ): Column {
   const { type, digits, scale, zoned, nanos, untyped, computed } = reading;
-  const cell = plainOf(dialect, cellOf(dialect, fieldAt(index), reading), reading);
+  const cell = cellOf(dialect, fieldAt(index), reading);
   const definition = valueOf(dialect, cell, reading, zone);
   const column = columnAt(index, definition, {
     name,
@@ -97,7 +97,10 @@ function cellOf(dialect: Dialect, field: Sql, reading: Reading): Sql {
   return when(all(absent.map((test) => `NOT (${test})`)), cell);
 }
 
-function valueOf(dialect: Dialect, cell: Sql, reading: Reading, zone: string): Sql {
+function valueOf(dialect: Dialect, written: Sql, reading: Reading, zone: string): Sql {
+  if (reading.dateFormats && familyOf(reading) === 'moment' && !reading.zoned)
+    return parseMomentSql(dialect, written, reading.dateFormats, reading);
+  const cell = plainOf(dialect, written, reading);
   if (reading.zoned) return parseInstant(dialect, cell, reading, zone);
   const isRespelled = isExact(reading) && reading.hasExponent;
   return dialect.parse(isRespelled ? dialect.plainNumber(cell) : cell, reading);
@@ -109,7 +112,7 @@ export function misfit(dialect: Dialect, column: Column, reading: Reading): Sql 
   const plain = plainOf(dialect, cell, reading);
   const telling = tellsMore(dialect, cell, reading);
   return `CASE WHEN ${cell} IS NULL THEN NULL ${telling === 'FALSE' ? '' : `WHEN ${telling} THEN ${column.field}`}
-    WHEN ${plain === cell ? plainlyFits(dialect, cell, column, reading) : 'FALSE'} THEN NULL
+    WHEN ${plain === cell ? plainlyFits(dialect, cell, column, reading) : fitsRegionally(dialect, cell, column, reading)} THEN NULL
     WHEN NOT ${surely(fits(dialect, plain, column, reading))} THEN ${column.field} END`;
 }
 
@@ -141,6 +144,15 @@ function plainlyFits(dialect: Dialect, cell: Sql, { value }: Column, reading: Re
     default:
       return 'FALSE';
   }
+}
+
+/** The same for a column in a regional spelling. */
+function fitsRegionally(dialect: Dialect, cell: Sql, { value }: Column, reading: Reading): Sql {
+  const { dateFormats, numberStyle, digits = 1, scale = 0 } = reading;
+  if (dateFormats) return all([`${value} IS NOT NULL`, dialect.fits(cell, either(dateFormats))]);
+  if (!isExact(reading)) return 'FALSE';
+  const fraction = scale > 0 ? `(?:[${numberStyle === 'comma' ? ',' : '.'}][0-9]{1,${scale}})?` : '';
+  return dialect.fits(cell, `-?(?:0|[1-9][0-9]{0,${digits - 1}})${fraction}`);
 }
 
 function fits(dialect: Dialect, cell: Sql, { value }: Column, reading: Reading): Sql {

@@ -2,6 +2,8 @@ import { UserError } from '../../basics/user-error.js';
 import { quoted } from '../../basics/wording.js';
 import { contentsOf, familyOf, MOST_DIGITS, type ValueType } from '../../table/column.js';
 import type { DeclaredType } from '../read-options.js';
+import { DATE_SIGNS } from './date-layouts.js';
+import { NUMBER_SIGNS } from './number-styles.js';
 import type { Evidence } from './evidence.js';
 import type { MomentEvidence } from './moment-evidence.js';
 import type { NumberShape } from './number-evidence.js';
@@ -44,6 +46,7 @@ export function readingOf(evidence: Evidence, emptyIsMissing = false): Reading {
   };
 }
 
+/** A cell that shows any other sign does not fit the type, and is found by that. */
 function spellingOfValues({
   kind,
   numbers,
@@ -51,12 +54,14 @@ function spellingOfValues({
   conventions,
 }: Evidence): Spelling & Pick<Reading, 'hasExponent'> {
   if (kind === 'number') {
-    const { style, shape, watched } = numbers;
+    const { style, shape } = numbers;
+    const watched = numbers.watched.filter((sign) => sign === NUMBER_SIGNS.loneComma);
     const { hasExponent } = shape;
     if (!style) return { hasExponent };
     return { hasExponent, numberStyle: style, isInferred: !conventions.numbers?.decimal, watched };
   }
-  const { formats, watched } = moments;
+  const { formats } = moments;
+  const watched = moments.watched.filter((sign) => sign === DATE_SIGNS.eitherFirst);
   if (kind !== 'moment' || formats.length === 0) return {};
   const { order, format } = conventions.dates ?? {};
   return { dateFormats: formats, isInferred: (order ?? format) === undefined, watched };

@@ -6,6 +6,7 @@ import type { Cell, Engine } from '../../table/engine.js';
 import type { Relation } from '../../table/relation.js';
 import type { SourceFile } from '../bytes/source-file.js';
 import { type GridRow, isBlank, isFilled } from '../grid/grid-row.js';
+import { LOOK_AHEAD } from '../grid/find-header.js';
 import { Grid } from '../grid/grid.js';
 import { noTopRow, topRow } from '../grid/top-row.js';
 import { holdRows } from '../hold-rows.js';
@@ -35,7 +36,9 @@ export async function readWorkbook(
   const { sheet, notes } = chooseSheet(book, file.name, options.sheet);
   const countsFrom1904 = Boolean(book.Workbook?.WBProps?.date1904);
   const area = usedPart(sheet, areaOf(options.range));
+  const width = area.right - area.left + 1;
   const rows: GridRow[] = [];
+  let padded = 0;
   const numeric = new Set<number>();
   const uncomputed: string[] = [];
   for (let r = area.top; r <= area.bottom; r++) {
@@ -48,6 +51,8 @@ export async function readWorkbook(
         return cellText(cell, countsFrom1904);
       },
     );
+    // The header is sought among rows as a CSV file would have them, each as wide as the sheet.
+    if (cells.length > 0 && padded++ < LOOK_AHEAD) while (cells.length < width) cells.push(null);
     rows.push({ line: r + 1, cells, quotedCells: 0 });
   }
 
@@ -65,7 +70,7 @@ export async function readWorkbook(
   ];
   const conventionsAt = (index: number): typeof plain => (numeric.has(index) ? plain : regional);
   const grid = new Grid(
-    { name, noun: 'row', top, width: area.right - area.left + 1, conventionsAt },
+    { name, noun: 'row', top, width, conventionsAt },
     options,
   );
   function* batches(): Generator<Cell[][]> {
