@@ -4,11 +4,30 @@ import { expect, test } from 'vitest';
 import { folderWith, lines, PROGRAM } from './folder.js';
 
 test('show reads standard input of any format, with options as flags', () => {
-  const args = [PROGRAM, 'show', '-', '--no-header', '--decimal', ',', '--stats', '--format', 'json'];
-  const output = execFileSync(process.execPath, args, { input: gzipSync('1.000;a\n2,5;a\n'), cwd: folderWith().root });
+  const args = [
+    PROGRAM,
+    'show',
+    '-',
+    '--no-header',
+    '--decimal',
+    ',',
+    '--stats',
+    '--format',
+    'json',
+  ];
+  const output = execFileSync(process.execPath, args, {
+    input: gzipSync('1.000;a\n2,5;a\n'),
+    cwd: folderWith().root,
+  });
   expect(JSON.parse(String(output))).toMatchObject({
-    rows: [['1000', 'a'], ['2.5', 'a']],
-    columns: [{ name: 'column_1', stats: { minimum: '2.5' } }, { stats: { commonest: [{ value: 'a', count: 2 }] } }],
+    rows: [
+      ['1000', 'a'],
+      ['2.5', 'a'],
+    ],
+    columns: [
+      { name: 'column_1', stats: { minimum: '2.5' } },
+      { stats: { commonest: [{ value: 'a', count: 2 }] } },
+    ],
   });
 });
 
@@ -28,9 +47,19 @@ test('a feature and a config pasted from a word processor and saved as UTF-16 ru
       '    And “n” is never missing',
     ),
   });
-  const { exit, json } = await folder.rowproof(['test', 'features/a.feature:4', '--format', 'json']);
+  const { exit, json } = await folder.rowproof([
+    'test',
+    'features/a.feature:4',
+    '--format',
+    'json',
+  ]);
   expect([exit, json.scenarios]).toMatchObject([
     1,
-    [{ file: 'features/a.feature', steps: [{ status: 'passed' }, { status: 'passed' }, { status: 'failed', failing: 1 }] }],
+    [
+      {
+        file: 'features/a.feature',
+        steps: [{ status: 'passed' }, { status: 'passed' }, { status: 'failed', failing: 1 }],
+      },
+    ],
   ]);
 });

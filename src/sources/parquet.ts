@@ -1,7 +1,12 @@
 import { shownPath } from '../basics/file-errors.js';
 import { UserError } from '../basics/user-error.js';
 import { quoted } from '../basics/wording.js';
-import { asFields, parquetScan, parquetSchema, parquetUnreadable } from '../engines/duckdb/files.js';
+import {
+  asFields,
+  parquetScan,
+  parquetSchema,
+  parquetUnreadable,
+} from '../engines/duckdb/files.js';
 import { nativeColumn } from '../engines/duckdb/native-column.js';
 import { MOST_DIGITS } from '../table/column.js';
 import { type Engine, EngineError } from '../table/engine.js';

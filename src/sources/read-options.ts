@@ -3,8 +3,6 @@ import { isZone } from '../table/moment.js';
 import { bytes, count, list, yesOrNo } from './option-values.js';
 import { DIRECTIVES, isDateFormat } from './typing/date-format.js';
 
-export { list };
-
 export const DECLARABLE_TYPES = [
   'text',
   'integer',
@@ -53,12 +51,10 @@ export const READ_OPTIONS = {
   'no-header': yesOrNo.meta({
     description: 'the first row is data; the columns are column_1 onwards',
   }),
-  sheet: z
-    .union([z.string(), z.number().transform(String)])
-    .meta({
-      argument: 'NAME',
-      description: "a workbook's sheet, by its name or its number from 1",
-    }),
+  sheet: z.union([z.string(), z.number().transform(String)]).meta({
+    argument: 'NAME',
+    description: "a workbook's sheet, by its name or its number from 1",
+  }),
   range: z
     .string()
     .regex(
@@ -73,12 +69,10 @@ export const READ_OPTIONS = {
     .enum(['.', ',', 'point', 'comma'], 'must be "." or ","')
     .transform((given) => (given === '.' || given === 'point' ? '.' : ','))
     .meta({ argument: 'MARK', description: 'the decimal mark: "." or ","' }),
-  'date-order': z
-    .enum(['dmy', 'mdy'], 'must be dmy or mdy')
-    .meta({
-      argument: 'ORDER',
-      description: 'whether 03/04/2025 has the day first (dmy) or the month (mdy)',
-    }),
+  'date-order': z.enum(['dmy', 'mdy'], 'must be dmy or mdy').meta({
+    argument: 'ORDER',
+    description: 'whether 03/04/2025 has the day first (dmy) or the month (mdy)',
+  }),
   'date-format': z
     .string()
     .refine(

@@ -106,7 +106,8 @@ async function trialsOf(
 
 const widthOf = ({ top }: Trial): number => top?.cells.length ?? 0;
 const lineOf = ({ top }: Trial): number => top?.line ?? Infinity;
-const valuesIn = ({ below }: Trial): number => below.flatMap(({ cells }) => cells.filter(isValue)).length;
+const valuesIn = ({ below }: Trial): number =>
+  below.flatMap(({ cells }) => cells.filter(isValue)).length;
 const IS_DECIMAL_COMMA = whole(STYLE_PATTERNS.comma);
 
 /** The header decides: the separator that splits it, and the rows under it, into as many cells. */

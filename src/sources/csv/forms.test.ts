@@ -111,11 +111,24 @@ describe('the header', () => {
       ['Title', 'a,b,c,d', 'x,,,', 'y,1,,'],
       ['a', 'b', 'c', 'd'],
     ],
-    [['Report,Sales', 'Date,2024-01-01', 'a,b,c', 'x,y,z', 'u,v,w'], ['a', 'b', 'c']],
-[['Report,Sales,,', 'a,b,c,d', 'w,x,y,z'], ['a', 'b', 'c', 'd']],
-[['Title,,', 'size,10,20', 'x,1,2'], ['size', '10', '20']],
-[['price, net;qty', '1,5;2'], ['price, net', 'qty']],
-[[' a ,a,A', '1,2,3'],
+    [
+      ['Report,Sales', 'Date,2024-01-01', 'a,b,c', 'x,y,z', 'u,v,w'],
+      ['a', 'b', 'c'],
+    ],
+    [
+      ['Report,Sales,,', 'a,b,c,d', 'w,x,y,z'],
+      ['a', 'b', 'c', 'd'],
+    ],
+    [
+      ['Title,,', 'size,10,20', 'x,1,2'],
+      ['size', '10', '20'],
+    ],
+    [
+      ['price, net;qty', '1,5;2'],
+      ['price, net', 'qty'],
+    ],
+    [
+      [' a ,a,A', '1,2,3'],
       ['a', 'a_2', 'A'],
     ],
   ])('of %j is %j', async (given, names) => {
@@ -212,4 +225,11 @@ describe('a large file, scanned in place', () => {
     project.write({ 't.csv': `a,b\n${body}2,y\n` });
     await expect(table.rowCount()).rejects.toThrow(/changed while the run was using it/);
   });
+});
+
+test('a wide file keeps every cell as it is, and may have no rows', async () => {
+  const header = Array.from({ length: 201 }, (_, index) => `c${index}`).join();
+  const { rows } = await show(lines(header, '"a\r\n""b""\r",x\0,"",, y'));
+  expect(rows[0].slice(0, 5)).toEqual(['a\r\n"b"\r', 'x\0', '', null, ' y']);
+  expect((await show(header)).rows).toEqual([]);
 });

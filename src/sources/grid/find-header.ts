@@ -91,14 +91,18 @@ function followsTitles(rows: readonly Candidate[], at: number): boolean {
   );
   const hasData = at + 1 < rows.length;
   if (!holdsNames(header)) {
-    const isSetApart = header.followsBlank || above.every(({ row }) => row.cells.length >= header.filled.length);
+    const isSetApart =
+      header.followsBlank || above.every(({ row }) => row.cells.length >= header.filled.length);
     const hasLabel = !isValue(header.row.cells.find(isFilled));
     return areTitles && hasData && hasLabel && (isSetApart || namesPeriods(header));
   }
   if (headsValues(rows, at)) return true;
   const outweighs = rows.length >= Math.min(2 * at, at + 3);
   const areShort = above.every(({ filled }) => filled.length * 2 <= header.filled.length);
-  return hasData && (header.followsBlank || (outweighs && (areTitles || areShort || above.some(isExportDetail))));
+  return (
+    hasData &&
+    (header.followsBlank || (outweighs && (areTitles || areShort || above.some(isExportDetail))))
+  );
 }
 
 /** As in: "Exported, 2024-01-31" or "Source:, ledger". */

@@ -1,7 +1,9 @@
+import { quoted } from '../../basics/wording.js';
 import { isMarker } from '../typing/evidence.js';
-import { gist, type GridRow, isFilled, isValue, type RowNoun } from './grid-row.js';
+import { type GridRow, isFilled, isValue, type RowNoun } from './grid-row.js';
 
 // Rows that may be no data. They are kept, since dropping a row that is data would be worse.
+// The notes quote none of their values, which may be masked.
 
 /** `rows` are the first few under the header. */
 export function suspectTop(header: GridRow, rows: readonly GridRow[], noun: RowNoun): string[] {
@@ -21,7 +23,7 @@ export function suspectTop(header: GridRow, rows: readonly GridRow[], noun: RowN
   });
   if (!headsValues || first.cells.some(isValue)) return [];
   return [
-    `The first row, ${gist(first)}, looks like units or the second row of a header. It was kept as data. ` +
+    `The first row of data, on ${noun} ${first.line}, looks like units or the second row of a header. It was kept as data. ` +
       `If it holds the column names, say --header-row ${first.line}.`,
   ];
 }
@@ -36,7 +38,7 @@ export function suspectTotals(rows: readonly GridRow[]): string[] {
   );
   if (!totals) return [];
   return [
-    `The row ${gist(totals)} at the end looks like totals. It was kept as data, so sums count it. Remove it if it is not.`,
+    `A row at the end, ${quoted(totals.cells.find(isFilled)?.trim() ?? '')}, looks like totals. It was kept as data, so sums count it. Remove it if it is not.`,
   ];
 }
 

@@ -80,7 +80,12 @@ export function plainMomentSql(dialect: Dialect, text: Sql, formats: readonly st
 }
 
 /** The value of text in one of these formats or in ISO form, for a column with no zones. */
-export function parseMomentSql(dialect: Dialect, text: Sql, formats: readonly string[], type: ValueType): Sql {
+export function parseMomentSql(
+  dialect: Dialect,
+  text: Sql,
+  formats: readonly string[],
+  type: ValueType,
+): Sql {
   const branches = formats.map((format) => {
     const parsed = dialect.parseTime(text, format);
     return `WHEN ${dialect.fits(text, patternOf(format))} THEN ${type.type === 'date' ? `CAST(${parsed} AS DATE)` : parsed}`;

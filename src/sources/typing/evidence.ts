@@ -60,10 +60,6 @@ export class Evidence {
     if (this.#areBooleans) return 'boolean';
     return this.#areClocks ? 'clock' : 'text';
   }
-
-  get kinds(): ReadonlySet<CellKind> {
-    return new Set(this.kind && [this.kind]);
-  }
 }
 
 export function isMarker(text: string): boolean {

@@ -151,7 +151,8 @@ function fitsRegionally(dialect: Dialect, cell: Sql, { value }: Column, reading:
   const { dateFormats, numberStyle, digits = 1, scale = 0 } = reading;
   if (dateFormats) return all([`${value} IS NOT NULL`, dialect.fits(cell, either(dateFormats))]);
   if (!isExact(reading)) return 'FALSE';
-  const fraction = scale > 0 ? `(?:[${numberStyle === 'comma' ? ',' : '.'}][0-9]{1,${scale}})?` : '';
+  const fraction =
+    scale > 0 ? `(?:[${numberStyle === 'comma' ? ',' : '.'}][0-9]{1,${scale}})?` : '';
   return dialect.fits(cell, `-?(?:0|[1-9][0-9]{0,${digits - 1}})${fraction}`);
 }
 

@@ -3,10 +3,10 @@ import { quoted } from '../../basics/wording.js';
 import { contentsOf, familyOf, MOST_DIGITS, type ValueType } from '../../table/column.js';
 import type { DeclaredType } from '../read-options.js';
 import { DATE_SIGNS } from './date-layouts.js';
-import { NUMBER_SIGNS } from './number-styles.js';
 import type { Evidence } from './evidence.js';
 import type { MomentEvidence } from './moment-evidence.js';
 import type { NumberShape } from './number-evidence.js';
+import { NUMBER_SIGNS } from './number-styles.js';
 import { ambiguityIn, notesOnSpelling, type Spelling } from './spelling.js';
 
 /** How a column's cells become its values. */

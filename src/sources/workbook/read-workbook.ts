@@ -5,8 +5,8 @@ import { counted, quoted } from '../../basics/wording.js';
 import type { Cell, Engine } from '../../table/engine.js';
 import type { Relation } from '../../table/relation.js';
 import type { SourceFile } from '../bytes/source-file.js';
-import { type GridRow, isBlank, isFilled } from '../grid/grid-row.js';
 import { LOOK_AHEAD } from '../grid/find-header.js';
+import { type GridRow, isBlank, isFilled } from '../grid/grid-row.js';
 import { Grid } from '../grid/grid.js';
 import { noTopRow, topRow } from '../grid/top-row.js';
 import { holdRows } from '../hold-rows.js';
@@ -69,10 +69,7 @@ export async function readWorkbook(
     storedConventionsOf(options),
   ];
   const conventionsAt = (index: number): typeof plain => (numeric.has(index) ? plain : regional);
-  const grid = new Grid(
-    { name, noun: 'row', top, width, conventionsAt },
-    options,
-  );
+  const grid = new Grid({ name, noun: 'row', top, width, conventionsAt }, options);
   function* batches(): Generator<Cell[][]> {
     for (let start = 0; start < rows.length && !grid.isCutShort; start += BATCH)
       yield grid.take(rows.slice(start, start + BATCH));
