@@ -72,7 +72,7 @@ async function* fromUtf16({ path, name }: SourceFile, encoding: string): AsyncGe
 }
 
 async function* fromCodePage({ path, name }: SourceFile, encoding: string): AsyncGenerator<string> {
-  const decoder = iconv.getDecoder(encoding as Parameters<typeof iconv.getDecoder>[0]);
+  const decoder = iconv.getDecoder(encoding);
   let line = 1;
   const checked = (text = ''): string => {
     const bad = text.indexOf('\ufffd');

@@ -36,11 +36,13 @@ export class MomentEvidence {
     const { dates } = this.conventions;
     if (dates?.format !== undefined && this.#addOwn(text, dates.format)) return;
     const mayBeDate = text.length >= 6 && text.charCodeAt(0) <= 57;
-    if (mayBeDate && IS_ISO.test(text)) return this.#addIso(text);
     const isOpen = mayBeDate && dates !== undefined && dates.format === undefined;
-    if (isOpen && IS_REGIONAL.test(text)) return this.#addRegional(text);
-    if (isOpen && hasShortYear(text)) this.#signs.add('shortYear');
-    this.#fits.dmy = this.#fits.mdy = false;
+    if (mayBeDate && IS_ISO.test(text)) this.#addIso(text);
+    else if (isOpen && IS_REGIONAL.test(text)) this.#addRegional(text);
+    else {
+      if (isOpen && hasShortYear(text)) this.#signs.add('shortYear');
+      this.#fits.dmy = this.#fits.mdy = false;
+    }
   }
 
   #addOwn(text: string, format: string): boolean {

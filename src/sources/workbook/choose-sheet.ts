@@ -17,9 +17,9 @@ export function chooseSheet(
   file: string,
   wanted?: string,
 ): { sheet: Sheet; notes: string[] } {
-  const sheets = book.SheetNames.map((name, index) => ({
+  const sheets: (Sheet & { isHidden: boolean })[] = book.SheetNames.map((name, index) => ({
     name,
-    rows: (book.Sheets[name]?.['!data'] ?? []) as Sheet['rows'],
+    rows: book.Sheets[name]?.['!data'] ?? [],
     merges: book.Sheets[name]?.['!merges'] ?? [],
     isHidden: Boolean(book.Workbook?.Sheets?.[index]?.Hidden),
   }));
