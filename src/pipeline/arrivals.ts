@@ -178,9 +178,9 @@ export async function follow(
       onProgress?.(source.node.name, (seen += items.length));
       for (const { node, state, counts } of flow.stations) {
         if (state.seen < ROWS_FOR_A_SHARE) continue;
-        await within(node, () =>
-          Promise.resolve(requireFewQuarantined(run, counts.rejected + counts.broken, state.seen)),
-        );
+        await within(node, () => {
+          requireFewQuarantined(run, counts.rejected + counts.broken, state.seen);
+        });
       }
     },
   });

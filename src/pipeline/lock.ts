@@ -9,9 +9,13 @@ import { codeOf } from '../basics/user-error.js';
 const STALE_MS = 60_000;
 const POLL_MS = 100;
 
+const ignore = (): void => undefined;
+
 /** Waits until no other run has the lock at this path, and gives the way to let go of it. */
 export async function lock(path: string, onWait?: () => void): Promise<() => Promise<void>> {
   const lockfile = (await import('proper-lockfile')).default;
+  // The library makes a write past a size limit fatal, unless another listener has that signal.
+  if (process.platform !== 'win32') process.off('SIGXFSZ', ignore).on('SIGXFSZ', ignore);
   const owner = `${path}.owner`;
   const forget = (): void => rmSync(owner, { force: true });
   for (let tries = 0; ; tries++) {

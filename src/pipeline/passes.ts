@@ -34,7 +34,9 @@ export async function runStages(run: Run): Promise<void> {
     );
   if (live) requireLiveStages(run, live, run.pipeline);
   for (const stage of stages)
-    await within(stage, () => Promise.resolve(filesOf(stage).forEach(requireFile)));
+    await within(stage, () => {
+      filesOf(stage).forEach(requireFile);
+    });
   for (const source of sources.filter((each) => each !== live))
     await within(source, () => runSource(run, source));
   if (live) {

@@ -98,7 +98,10 @@ export function ready({ tables }: Run, name: string): Ready {
 const placed = new WeakSet<Error>();
 
 /** Does work, and has any error say which source or stage it was in. */
-export async function within<Result>(node: Node, work: () => Promise<Result>): Promise<Result> {
+export async function within<Result>(
+  node: Node,
+  work: () => Result | Promise<Result>,
+): Promise<Result> {
   try {
     return await work();
   } catch (error) {
