@@ -8,7 +8,7 @@ import { selectAll } from '../../table/selection.js';
 import { storedCopy } from '../stored-copy.js';
 
 const DATA = process.env.ROWPROOF_REAL_DATA;
-const SEEDS = (process.env.ROWPROOF_HOLD_OUT_SEEDS ?? '1').split(',').map(Number);
+const SEEDS = (process.env.ROWPROOF_HOLD_OUT_SEEDS ?? '4,5,6').split(',').map(Number);
 
 /** Each half is a file of its own, so its types are found afresh, as those of a new delivery are. */
 async function holdOut(path, seed) {
