@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { machineWith } from '../hardware/machine.js';
+import { type Machine, machineWith } from '../hardware/machine.js';
 import { bytes } from '../project/settings.js';
 import { countFrom, numberFrom, oneOf } from '../transforms/stock/options.js';
-import { MODES } from './record.js';
-import type { RunOptions } from './run.js';
+import type { QueueOptions } from './queue.js';
+import { type Mode, MODES } from './record.js';
 
 const MB = 2 ** 20;
 
@@ -93,7 +93,20 @@ export const runSettingsSchema = z.strictObject(RUN_SETTINGS).partial();
 
 export type RunSettings = z.output<typeof runSettingsSchema>;
 
-export function runOptionsOf(settings: RunSettings): Omit<RunOptions, 'runId' | 'isTrial'> {
+/** The settings as a run takes them. */
+export interface ModeOptions {
+  readonly mode: Mode;
+  readonly maxRecords?: number;
+  readonly chunkSize?: number;
+  readonly batchSize?: number;
+  readonly machine?: Machine;
+  readonly intervalMs?: number;
+  readonly maxChunkRetries?: number;
+  readonly spill?: boolean;
+  readonly queue: QueueOptions;
+}
+
+export function runOptionsOf(settings: RunSettings): ModeOptions {
   const { 'machine-memory': memoryMb, 'machine-cpu': cpuShare } = settings;
   return {
     mode: settings.mode ?? 'batch',

@@ -2,7 +2,6 @@ import { join } from 'node:path';
 import { UserError } from '../basics/user-error.js';
 import { quoted } from '../basics/wording.js';
 import type { Setting } from '../expectations/definition.js';
-import type { Machine } from '../hardware/machine.js';
 import type { Project } from '../project/project.js';
 import type { Engine } from '../table/engine.js';
 import type { Relation } from '../table/relation.js';
@@ -11,34 +10,25 @@ import { OverLimit, TransformFailure } from '../transforms/failure.js';
 import type { Correction } from './corrections.js';
 import type { Fits } from './fits.js';
 import type { Node, Pipeline } from './pipeline.js';
-import type { QueueOptions } from './queue.js';
-import type { ChunkRecord, Mode, PipelineRecord, QueueRecord, StageRecord } from './record.js';
+import type { ChunkRecord, PipelineRecord, QueueRecord, StageRecord } from './record.js';
+import type { ModeOptions } from './run-settings.js';
 import type { SavedTable } from './saved-table.js';
 import type { SetAside } from './set-aside.js';
 import type { StageStore } from './stage-store.js';
 
-export interface RunOptions {
+export interface RunOptions extends ModeOptions {
   readonly runId: string;
-  readonly mode: Mode;
   /** A trial audits its outputs, but publishes nothing, and leaves no state. */
   readonly isTrial: boolean;
   /** A trial that starts from the pipeline's watermarks, fits and corrections. */
   readonly readsState?: boolean;
   readonly resume?: boolean;
   readonly refit?: boolean;
-  readonly maxRecords?: number;
   /** A backfill's range, ends included. */
   readonly from?: string;
   readonly to?: string;
-  readonly chunkSize?: number;
-  readonly batchSize?: number;
-  readonly machine?: Machine;
   /** Another process holds this one, and all that it starts, to the machine. */
   readonly isMetered?: boolean;
-  readonly intervalMs?: number;
-  readonly maxChunkRetries?: number;
-  readonly spill?: boolean;
-  readonly queue: QueueOptions;
   /** Tables that stand in for the sources of their names. */
   readonly given?: ReadonlyMap<string, TableHandle>;
   /** The resident memory of this process, in MB. */
