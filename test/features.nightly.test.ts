@@ -1,0 +1,3 @@
+import { testFeatures } from 'rowproof/vitest';
+
+await testFeatures([], { tags: '@nightly' });
