@@ -5,6 +5,7 @@ import { type Frame, isFrame, rowsOfFrame } from '../sources/frame.js';
 import { type ReadOptionsInput, readOptionsSchema } from '../sources/read-options.js';
 import { loadColumns } from '../sources/rows.js';
 import { columnsFrom, describeValue } from '../table/columns-from-rows.js';
+import type { UntypedTable } from '../table/table.js';
 import { type Row, type Table, TableHandle } from '../table/table.js';
 import { newWorkspace } from './ambient.js';
 
@@ -43,9 +44,11 @@ export async function toTable(
  * @example
  * const staff = await readTable<Staff>('fixtures/staff.csv', { type: { zip: 'text' } });
  */
-export async function readTable<Shape = Row>(
-  source: TableInput<NoInfer<Shape>> | TableInput,
+export function readTable(source: TableInput, options?: ReadOptionsInput): Promise<UntypedTable>;
+export function readTable<Shape>(
+  source: TableInput,
   options?: ReadOptionsInput,
-): Promise<Table<Shape>> {
-  return (await toTable(await newWorkspace(), source, options)) as Table<Shape>;
+): Promise<Table<Shape>>;
+export async function readTable(source: TableInput, options?: ReadOptionsInput): Promise<Table> {
+  return toTable(await newWorkspace(), source, options);
 }

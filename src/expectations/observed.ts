@@ -130,8 +130,8 @@ function sideOf(observed: Observed, value: Value, end: keyof Span, within?: Tole
 /** A share is never above 1, so `at most 5`, meant as 5%, would always pass. */
 export function requireShareFits(comparison: Comparison, isShare = false): void {
   const values = valuesOf(comparison);
-  if (!isShare) return requireNoPercent(values);
-  const large = values.find(({ kind, text }) => kind === 'number' && Number(text) > 1);
+  if (!isShare) requireNoPercent(values);
+  const large = isShare && values.find(({ kind, text }) => kind === 'number' && Number(text) > 1);
   if (large)
     throw new UserError(
       `This measure runs from 0 to 1, and ${spellValue(large)} is beyond that. Write a percentage with its % sign.`,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type Machine, machineWith } from '../hardware/machine.js';
-import { bytes } from '../project/settings.js';
+import { bytes } from '../sources/option-values.js';
 import { countFrom, numberFrom, oneOf } from '../transforms/stock/options.js';
 import type { QueueOptions } from './queue.js';
 import { type Mode, MODES } from './record.js';

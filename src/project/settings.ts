@@ -6,8 +6,6 @@ import { bytes, count, list, quantity, yesOrNo } from '../sources/option-values.
 import { READ_OPTIONS } from '../sources/read-options.js';
 import { parseMoment } from '../table/moment.js';
 
-export { bytes };
-
 export const milliseconds = quantity(
   { ms: 1, '': 1000, s: 1000, m: 60_000, min: 60_000, h: 3_600_000 },
   '90s or 5m',

@@ -25,7 +25,9 @@ export function loadedFiles(): string[] {
     for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port))
       paths.push(fileURLToPath(String(next.message)));
   }
-  return paths.filter((path) => !told.has(path) && told.add(path) && isUsers(path));
+  const fresh = paths.filter((path) => !told.has(path) && isUsers(path));
+  for (const path of paths) told.add(path);
+  return fresh;
 }
 
 function isUsers(path: string): boolean {

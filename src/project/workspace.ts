@@ -73,10 +73,8 @@ export class Workspace {
 
   /** A workspace in the same state, which changes apart from this one. */
   copy(): Workspace {
-    const copy = Object.assign(new Workspace(this.session, this.file), {
-      ...this,
-      tables: new Map(this.tables),
-    });
+    const copy = new Workspace(this.session, this.file);
+    Object.assign(copy, this, { tables: new Map(this.tables) });
     [copy.#current, copy.#fixedSeed] = [this.#current, this.#fixedSeed];
     return copy;
   }

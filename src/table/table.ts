@@ -20,9 +20,14 @@ export interface Table<Shape = Row> {
   columns(): Promise<{ name: string; type: ColumnType }[]>;
   rowCount(): Promise<number>;
   /** Copies every row into memory. */
-  rows<Wanted = Shape>(): Promise<(Row extends Shape ? Wanted : Shape)[]>;
+  rows(): Promise<Shape[]>;
   /** What was skipped or interpreted while reading. */
   notes(): Promise<string[]>;
+}
+
+/** A table whose rows nobody has described. They are taken for whatever the code that gets them expects. */
+export interface UntypedTable extends Table {
+  rows<Wanted = Row>(): Promise<Wanted[]>;
 }
 
 const BRAND = Symbol.for('rowproof.table');
@@ -96,11 +101,11 @@ export class TableHandle implements Table {
     return Number((await aggregate(engine, { rows: 'count(*)' }, `${from} AS rp_t`)).rows);
   }
 
-  async rows<Wanted = Row>(): Promise<Wanted[]> {
+  async rows(): Promise<Row[]> {
     const batches: Row[][] = [];
     for await (const batch of columnBatches(selectAll(await this.settled())))
       batches.push(rowsFrom(batch));
-    return batches.flat() as Wanted[];
+    return batches.flat();
   }
 
   async notes(): Promise<string[]> {

@@ -58,7 +58,10 @@ export class FunctionProcess {
   }
 
   release(): void {
-    if (this.meter || this.#isStopped) return this.stop();
+    if (this.meter || this.#isStopped) {
+      this.stop();
+      return;
+    }
     const spares = idle.get(this.session) ?? [];
     if (!idle.has(this.session))
       this.session.onClose(() => spares.forEach((spare) => spare.stop()));
@@ -91,7 +94,10 @@ export class FunctionProcess {
               ),
             );
         };
-        if (child.exitCode !== null || child.signalCode !== null) return ended();
+        if (child.exitCode !== null || child.signalCode !== null) {
+          ended();
+          return;
+        }
         timer = setTimeout(() => reject(timedOut(subject, timeout)), timeout);
         child.once('message', resolve).once(meter ? 'close' : 'exit', ended);
         child.send(request, () => undefined);

@@ -62,7 +62,10 @@ export class ProcessMeter {
       this.#cpu.set(pid, cpuSeconds);
     }
     this.notePeak(figures.reduce((sum, { residentBytes }) => sum + residentBytes, 0));
-    if (this.isOver) return killTree(this.pid);
+    if (this.isOver) {
+      killTree(this.pid);
+      return;
+    }
     const { cpuShare } = this.machine;
     const isAhead =
       cpuShare < 1 &&
