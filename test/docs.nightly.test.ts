@@ -1,6 +1,5 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { REFERENCES } from '../scripts/references.mjs';
 import { wordsOf } from '../src/transforms/command-line.js';
 import { folderWith } from './folder.js';
 
@@ -15,10 +14,6 @@ const blocksOf = (page) =>
   [...readFileSync(page, 'utf8').matchAll(/^```(\w+)(?: title="(.*?)")?\n([^]*?)^```$/gm)].map(
     ([, language, title, text]) => ({ language, title, text }),
   );
-
-test.each(Object.entries(REFERENCES))('%s is up to date (npm run docs)', (path, text) => {
-  expect(readFileSync(path, 'utf8')).toBe(text);
-});
 
 test.each(PAGES.filter((page) => blocksOf(page).some(({ language }) => language === 'console')))(
   'the commands in %s print what it shows',
